@@ -1,0 +1,108 @@
+//! From flags to a job and an instance.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Choice, Horizon, Limits, Rostering, View};
+use super::console;
+use crate::error::{Error, Result};
+use crate::formats::files;
+use crate::formats::inrc2::{Instance, Solution};
+use crate::methods::{Mode, Settings};
+use crate::mip::compact::Model;
+use crate::model::Roster;
+use crate::report::Calendar;
+use crate::run::{Effort, Workers};
+use crate::stages::Job;
+
+impl Horizon {
+    pub fn read(&self) -> Result<Instance> {
+        Instance::read(&self.beginning.sce, &self.beginning.his, &self.weeks)
+    }
+
+    pub fn files(&self) -> Vec<PathBuf> {
+        [&self.beginning.sce, &self.beginning.his].into_iter().chain(&self.weeks).cloned().collect()
+    }
+}
+
+impl Choice {
+    /// A method of the mode, or of any. `WARDPLAN_METHOD` is passed over where it names one of the other mode.
+    pub fn settings(&self, mode: Option<Mode>, model: Option<Model>) -> Result<Settings> {
+        let from_environment = std::env::var("WARDPLAN_METHOD").ok().filter(|name| {
+            let is_of_other_mode = Settings::of(name, None).is_ok() && Settings::of(name, mode).is_err();
+            !name.is_empty() && !is_of_other_mode
+        });
+        let mut settings = match (&self.method, from_environment) {
+            (Some(name), _) => Settings::of(name, mode)?,
+            (None, Some(name)) => Settings::of(&name, mode)
+                .map_err(|cause| Error::input(format_args!("WARDPLAN_METHOD: {cause}")))?,
+            (None, None) => Settings::of(mode.unwrap_or(Mode::MultiStage).default_method(), mode)?,
+        };
+        self.parameters.iter().try_for_each(|(name, value)| settings.set(name, *value))?;
+        if model.is_some() && settings.method.name != "mip" {
+            return Err(Error::input("--model and --export go with --method mip"));
+        }
+        settings.model = model.unwrap_or_default();
+        Ok(settings)
+    }
+}
+
+impl Limits {
+    pub fn job(&self, settings: Settings, seed: i64) -> Result<Job> {
+        let effort = self.iterations.map(Effort::Iterations).or(self.timeout.map(Effort::Seconds));
+        Ok(Job {
+            effort,
+            seed,
+            workers: Workers::new(self.threads.into())?,
+            stop: console::stop_flag(),
+            ..Job::new(settings)
+        })
+    }
+}
+
+impl Rostering {
+    pub fn job(&self, mode: Mode, model: Option<Model>) -> Result<Job> {
+        let job = self.search.limits.job(self.choice.settings(Some(mode), model)?, self.search.rand)?;
+        Ok(Job { best_effort: self.best_effort, ..job })
+    }
+}
+
+impl View {
+    pub fn calendar(&self, instance: &Instance) -> Calendar {
+        Calendar { first_week: instance.history.week, start: self.start }
+    }
+}
+
+/// One roster per week of the instance.
+pub fn read_rosters(instance: &Instance, paths: &[PathBuf]) -> Result<Vec<Roster>> {
+    let solutions = instance.read_solutions(paths)?;
+    paths.iter().zip(&solutions).for_each(|(path, solution)| warn_of_ignored_lines(path, solution));
+    Ok(solutions.into_iter().map(|solution| solution.roster).collect())
+}
+
+pub fn warn_of_ignored_lines(path: &Path, solution: &Solution) {
+    if let Some(line) = solution.ignored_line {
+        let path = path.display();
+        console::tell(format_args!(
+            "warning: {path}:{line}: more lines than ASSIGNMENTS announces; they are ignored"
+        ));
+    }
+}
+
+/// Checks before the work starts that each output can be written, and would destroy nothing.
+pub fn prepare_outputs<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: &[impl AsRef<Path>],
+) -> Result<()> {
+    let mut taken: Vec<&Path> = inputs.iter().map(AsRef::as_ref).collect();
+    for output in outputs {
+        if taken.iter().any(|other| files::are_same(other, output)) {
+            return Err(Error::in_file(
+                output,
+                "is also another file of this command; it would be overwritten",
+            ));
+        }
+        files::prepare(output)?;
+        taken.push(output);
+    }
+    Ok(())
+}

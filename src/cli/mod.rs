@@ -1,0 +1,45 @@
+//! The command line: arguments, progress, signals and exit codes.
+
+mod arguments;
+mod console;
+mod jobs;
+mod quirks;
+mod rostering;
+mod tools;
+
+use std::ffi::OsString;
+
+use arguments::{Cli, Command};
+use clap::Parser;
+
+use crate::error::ErrorKind;
+
+/// Runs the `wardplan` command with these arguments, the first of which is the program's name.
+///
+/// Returns the exit code: 0 when done, 1 when there is no feasible roster, 2 for bad input or usage.
+pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match Cli::try_parse_from(quirks::normalise(arguments)) {
+        Ok(cli) => cli.command,
+        Err(usage) => {
+            let _ = usage.print();
+            return usage.exit_code() as u8;
+        }
+    };
+    let result = match command {
+        Command::Solve(arguments) => rostering::solve(&arguments),
+        Command::Simulate(arguments) => rostering::simulate(&arguments),
+        Command::Static(arguments) => rostering::solve_static(&arguments),
+        Command::Compare(arguments) => rostering::compare(&arguments),
+        Command::Validate(arguments) => tools::validate(&arguments),
+        Command::History(arguments) => tools::history(&arguments),
+        Command::Generate(arguments) => tools::generate(&arguments),
+        Command::Bench(arguments) => tools::bench(&arguments),
+        Command::Methods => tools::methods(),
+    };
+    let Err(error) = result else { return 0 };
+    console::tell(format_args!("error: {error}"));
+    match error.kind() {
+        ErrorKind::NoRoster => 1,
+        ErrorKind::Input => 2,
+    }
+}

@@ -1,0 +1,147 @@
+//! The commands that make rosters.
+
+use itertools::Itertools;
+
+use super::arguments::{Compare, Simulate, Solve, Static, View};
+use super::console::{Progress, show, tell};
+use super::jobs::{prepare_outputs, read_rosters};
+use crate::error::{Error, Result};
+use crate::formats::inrc2::{Instance, Solution};
+use crate::formats::{custom, files};
+use crate::methods::{Mode, Settings, Status};
+use crate::mip::Mps;
+use crate::mip::compact::formulate;
+use crate::model::Roster;
+use crate::report::comparison::Comparison;
+use crate::report::{Calendar, comparison_page, explain_shortfall, json, terminal, validator};
+use crate::stages::{self, Folder, Job, Outcome};
+
+pub fn solve(arguments: &Solve) -> Result<()> {
+    let Solve { beginning, week, sol, custom_in, custom_out, history_out, rostering } = arguments;
+    let job = rostering.job(Mode::MultiStage, None)?;
+    let instance = Instance::read(&beginning.sce, &beginning.his, &[week])?;
+    let Instance { scenario, history, weeks } = &instance;
+    let remembered = custom_in.as_ref().map(|path| custom::read(path, scenario, history.week)).transpose();
+    let mut seen = remembered
+        .inspect_err(|cause| tell(format_args!("warning: {cause}; solving without it")))
+        .ok()
+        .flatten()
+        .unwrap_or_default();
+    // The next history may replace this one; nothing else may.
+    prepare_outputs([sol].into_iter().chain(custom_out), &[&beginning.sce, &beginning.his, week])?;
+    prepare_outputs(history_out, &[&beginning.sce, week, sol].into_iter().chain(custom_out).collect_vec())?;
+    [sol].into_iter().chain(history_out).try_for_each(|path| scenario.syntax_for(path).map(drop))?;
+    // The official simulator takes whatever solution file it finds.
+    files::remove_stale(sol)?;
+
+    let outcome = Progress::watch(&job, &instance, |job| stages::solve_week(&instance, &seen, job)).0?;
+    let is_feasible = outcome.score.is_feasible();
+    if is_feasible || job.best_effort {
+        Solution::new(history.week, outcome.roster.clone()).write(sol, scenario, is_feasible)?;
+        seen.push(weeks[0].demand.clone());
+        custom_out.iter().try_for_each(|path| custom::write(path, scenario, history.week + 1, &seen))?;
+        history_out.iter().try_for_each(|path| history.after(&outcome.roster).write(path, scenario))?;
+    }
+    present(&outcome, &instance, &job, &rostering.view)
+}
+
+pub fn simulate(arguments: &Simulate) -> Result<()> {
+    let Simulate { horizon, out, resume, rostering } = arguments;
+    let job = rostering.job(Mode::MultiStage, None)?;
+    let instance = horizon.read()?;
+    let folder = Folder::new(out, &instance.scenario, horizon.files());
+    let outcome =
+        Progress::watch(&job, &instance, |job| stages::simulate(&instance, job, Some(&folder), *resume)).0?;
+    write_report(&outcome, &instance, &job, &folder)?;
+    present(&outcome, &instance, &job, &rostering.view)
+}
+
+pub fn solve_static(arguments: &Static) -> Result<()> {
+    let Static { horizon, out, initial, trace, model, export, rostering } = arguments;
+    let job = rostering.job(Mode::Static, model.or(export.as_ref().map(|_| Default::default())))?;
+    let instance = horizon.read()?;
+    instance.require_whole_horizon()?;
+    let nurses = instance.scenario.nurses.len();
+    let start = (!initial.is_empty()).then(|| read_rosters(&instance, initial)).transpose()?;
+    let start = start.map(|weeks| Roster::joined(nurses, &weeks));
+    let inputs = [horizon.files(), initial.clone()].concat();
+    prepare_outputs(trace.iter().chain(export), &inputs)?;
+    if let Some(path) = export {
+        let ward = instance.ward();
+        let (program, _) =
+            formulate(&ward, job.settings.model, &Roster::empty(nurses, ward.days()), |_, _| true);
+        files::write(path, &Mps(&program).to_string())?;
+    }
+    let folder = Folder::new(out, &instance.scenario, inputs);
+    let (outcome, samples) = Progress::watch(&job, &instance, |job| {
+        stages::solve_whole(&instance, job, start.as_ref(), Some(&folder))
+    });
+    let outcome = outcome?;
+    write_report(&outcome, &instance, &job, &folder)?;
+    trace.iter().try_for_each(|path| files::write(path, &samples))?;
+    present(&outcome, &instance, &job, &rostering.view)
+}
+
+pub fn compare(arguments: &Compare) -> Result<()> {
+    let Compare { horizon, out, methods, html, search, view } = arguments;
+    let methods: Vec<Settings> = methods.iter().map(|name| Settings::of(name, None)).try_collect()?;
+    let instance = horizon.read()?;
+    instance.require_whole_horizon()?;
+    prepare_outputs(html, &horizon.files())?;
+    let calendar = view.calendar(&instance);
+    let mut outcomes = Vec::new();
+    for settings in methods.into_iter().unique_by(|settings| settings.method.name) {
+        let name = settings.method.name;
+        let job = search.limits.job(settings, search.rand)?.per_week(&instance);
+        if job.is_stopped() {
+            return Err(Error::no_roster(format_args!("interrupted before {name}")));
+        }
+        let folder =
+            out.as_ref().map(|out| Folder::new(&out.join(name), &instance.scenario, horizon.files()));
+        let outcome = Progress::watch(&job, &instance, |job| job.solve(&instance, folder.as_ref())).0?;
+        if let Some(failure) = failure(&outcome, &instance, &calendar) {
+            return Err(Error::no_roster(format_args!("{name}: {failure}")));
+        }
+        folder.iter().try_for_each(|folder| write_report(&outcome, &instance, &job, folder))?;
+        outcomes.push(outcome);
+    }
+    let comparison = Comparison(outcomes);
+    html.iter().try_for_each(|path| files::write(path, &comparison_page(&comparison, &calendar)))?;
+    if view.json { show(format_args!("{}\n", comparison.json())) } else { show(comparison.table()) }
+}
+
+fn write_report(outcome: &Outcome, instance: &Instance, job: &Job, folder: &Folder) -> Result<()> {
+    if outcome.weeks() == instance.weeks.len() && (outcome.score.is_feasible() || job.best_effort) {
+        files::write(&folder.report(), &validator::report(outcome))?;
+    }
+    Ok(())
+}
+
+/// Prints the outcome, and fails unless it is a feasible roster of all the weeks asked for.
+fn present(outcome: &Outcome, instance: &Instance, job: &Job, view: &View) -> Result<()> {
+    let calendar = view.calendar(instance);
+    let is_feasible = outcome.score.is_feasible();
+    if view.json {
+        show(format_args!("{}\n", json::result(outcome)))?;
+    } else if is_feasible || job.best_effort {
+        show(format_args!("{}\n{}", terminal::grid(outcome, &calendar), terminal::costs(outcome)))?;
+    }
+    let advice = match (is_feasible, job.best_effort) {
+        (true, _) => "; --resume continues",
+        (false, true) => "\nThe roster with the least shortfall was written, marked as best effort.",
+        (false, false) => "\n--best-effort writes the roster with the least shortfall.",
+    };
+    failure(outcome, instance, &calendar).map_or(Ok(()), |failure| Err(Error::no_roster(failure + advice)))
+}
+
+fn failure(outcome: &Outcome, instance: &Instance, calendar: &Calendar) -> Option<String> {
+    if outcome.score.is_feasible() {
+        let (done, asked) = (outcome.weeks(), instance.weeks.len());
+        return (done < asked).then(|| format!("interrupted after {done} of {asked} weeks"));
+    }
+    let finding = match outcome.origin.as_ref()?.status() {
+        Status::Infeasible => "no roster meets the minimum cover; the one with the least shortfall misses",
+        _ => "no feasible roster was found within the budget; the best one misses",
+    };
+    Some(format!("{finding}\n  {}", explain_shortfall(outcome, calendar).join("\n  ")))
+}

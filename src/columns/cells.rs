@@ -1,0 +1,138 @@
+//! The cover rows of the master problem.
+//!
+//! A cell is a duty on a day of the timeline, which is the known days followed by each future. There is a
+//! channel of cells per skill, and one per group of nurses with several skills. Such a group passes its
+//! supply on to the skills through allocations.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use crate::model::{Cover, Demand, Duty, Slot, Ward, shift_of};
+
+/// A missed hard limit costs this many typical weights. Any value keeps the bound valid.
+const HARD: f32 = 1000.0;
+
+/// A future is only a guess, so missing its minimum is dear but allowed.
+const MISSED_IN_FUTURE: f32 = 2.33;
+
+/// In typical weights.
+const STIFFNESS: f32 = 0.35;
+
+#[derive(Clone)]
+pub(super) struct Cells {
+    duties: usize,
+    known_days: usize,
+    later_days: usize,
+    pub per_channel: usize,
+    pub skills: usize,
+    /// The skills of each group channel.
+    groups: Vec<Vec<usize>>,
+    /// The penalty factor ρ: a price rises by this much for each nurse who is missing.
+    pub stiffness: f32,
+    /// The scale of the ward's costs: the upper quartile of its weights.
+    pub typical_weight: f32,
+    // The convex cost of each skill cell.
+    pub minimum: Vec<f32>,
+    pub optimal: Vec<f32>,
+    pub below_minimum: Vec<f32>,
+    pub below_optimal: Vec<f32>,
+    pub above_optimal: Vec<f32>,
+}
+
+impl Cells {
+    pub fn new(ward: &Ward, known_days: usize, futures: &[Demand]) -> Self {
+        let later_days = ward.days() - known_days;
+        let known = (0..known_days).map(|day| (&ward.demand, day, true));
+        let later = futures.iter().flat_map(|future| (0..later_days).map(move |day| (future, day, false)));
+        let timeline = known.chain(later).collect_vec();
+        let weights = ward.weights().sorted().collect_vec();
+        let typical = weights.get(weights.len() * 3 / 4).map_or(1.0, |&weight| weight as f32);
+        let hard = HARD * typical;
+        let mut cells = Self {
+            duties: ward.duties(),
+            known_days,
+            later_days,
+            per_channel: timeline.len() * ward.duties(),
+            skills: ward.skills.len(),
+            groups: ward
+                .groups()
+                .into_iter()
+                .map(|group| group.skills)
+                .filter(|skills| skills.len() > 1)
+                .collect(),
+            stiffness: typical * STIFFNESS,
+            typical_weight: typical,
+            minimum: Vec::new(),
+            optimal: Vec::new(),
+            below_minimum: Vec::new(),
+            below_optimal: Vec::new(),
+            above_optimal: Vec::new(),
+        };
+        for (skill, &(demand, day, is_known), duty) in
+            itertools::iproduct!(0..cells.skills, &timeline, 0..cells.duties)
+        {
+            let cover =
+                shift_of(duty as Duty).map_or(Cover::NONE, |shift| demand[Slot { day, shift, skill }]);
+            cells.minimum.push(cover.minimum as f32);
+            cells.optimal.push(cover.optimal as f32);
+            cells
+                .below_minimum
+                .push(cover.under as f32 + if is_known { hard } else { MISSED_IN_FUTURE * typical });
+            cells.below_optimal.push(cover.under as f32);
+            cells.above_optimal.push(cover.over.soft().map_or(hard, |weight| weight as f32));
+        }
+        cells
+    }
+
+    pub fn len(&self) -> usize { self.channels() * self.per_channel }
+
+    fn channels(&self) -> usize { self.skills + self.groups.len() }
+
+    /// The cells of the known days.
+    pub fn known(&self) -> impl Iterator<Item = usize> {
+        (0..self.channels()).flat_map(|channel| self.first(channel, 0)..self.first(channel, 1))
+    }
+
+    /// The cells of all futures.
+    pub fn later(&self) -> impl Iterator<Item = usize> {
+        (0..self.channels()).flat_map(|channel| self.first(channel, 1)..self.channel(channel).end)
+    }
+
+    pub fn channel_of(&self, skills: &[usize]) -> usize {
+        self.groups.iter().position(|group| group == skills).map_or(skills[0], |group| self.skills + group)
+    }
+
+    /// The cell of the day off on the first day of a segment. Duties, then days, count on from there.
+    pub fn first(&self, channel: usize, segment: usize) -> usize {
+        let day = segment.checked_sub(1).map_or(0, |future| self.known_days + future * self.later_days);
+        channel * self.per_channel + day * self.duties
+    }
+
+    /// The skill channel and the group channel of each allocation.
+    pub fn links(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.skills..)
+            .zip(&self.groups)
+            .flat_map(|(group, skills)| skills.iter().map(move |&skill| (skill, group)))
+    }
+
+    pub fn channel(&self, channel: usize) -> Range<usize> {
+        channel * self.per_channel..(channel + 1) * self.per_channel
+    }
+
+    /// The cover's term of the Lagrangian bound: for each cell, the least of cost plus price times staff.
+    pub fn bound(&self, quotes: &[f32], future_likelihood: f64) -> f64 {
+        let term = |cell: usize| {
+            let (price, under) = (f64::from(quotes[cell]), f64::from(self.below_optimal[cell]));
+            let (minimum, optimal) = (f64::from(self.minimum[cell]), f64::from(self.optimal[cell]));
+            price * minimum + price.min(under) * (optimal - minimum)
+        };
+        let of_skill = |skill| {
+            let (cells, later) = (self.channel(skill), self.first(skill, 1));
+            (cells.start..later).map(term).sum::<f64>()
+                + future_likelihood * (later..cells.end).map(term).sum::<f64>()
+        };
+        (0..self.skills).map(of_skill).sum()
+    }
+}
+

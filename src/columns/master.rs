@@ -1,0 +1,224 @@
+//! The linear program over the columns of the nurses who are free to move.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+
+use super::member::{self, Member};
+use super::mix::{Market, cells_of};
+use super::prices::Prices;
+use super::problem::Problem;
+use crate::model::{Cost, Duties, Row};
+use crate::run::{Budget, Workers};
+
+/// A nurse, and the duties that she may have on each known day.
+type Scope = (usize, Vec<Duties>);
+
+#[derive(Clone)]
+pub struct Master {
+    pub problem: Arc<Problem>,
+    pub prices: Prices,
+    /// Sorted by class.
+    pub(super) members: Vec<Member>,
+    /// What the other nurses supply and cost.
+    fixed_supply: Vec<f32>,
+    fixed_cost: f64,
+    workers: Workers,
+    /// Nurse-days priced so far: a measure of time that is the same in every run.
+    pub work: f64,
+}
+
+impl Master {
+    /// Everyone is free.
+    pub fn whole(problem: &Arc<Problem>, workers: Workers) -> Self {
+        let scopes =
+            (0..problem.nurses.len()).map(|nurse| (nurse, problem.allowed(nurse).to_vec())).collect();
+        Self { workers, ..Self::around(problem, &[], scopes, Prices::zero(&problem.cells)) }
+    }
+
+    /// Some nurses are free on some days, and the rest of a roster stays. Runs on the caller's thread.
+    pub fn window(problem: &Arc<Problem>, rows: &[Row], nurses: &[usize], days: Range<usize>, prices: Prices) -> Self {
+        let scope = |&nurse: &usize| {
+            let mut allowed = rows[nurse].iter().map(|&duty| Duties::only(duty)).collect_vec();
+            allowed[days.clone()].copy_from_slice(&problem.allowed(nurse)[days.clone()]);
+            (nurse, allowed)
+        };
+        Self::around(problem, rows, nurses.iter().map(scope).collect(), prices)
+    }
+
+    /// The nurses without a scope keep their rows.
+    fn around(problem: &Arc<Problem>, rows: &[Row], scopes: Vec<Scope>, prices: Prices) -> Self {
+        let mut is_fixed = vec![true; problem.nurses.len()];
+        scopes.iter().for_each(|&(nurse, _)| is_fixed[nurse] = false);
+        let (mut fixed_supply, mut fixed_cost) = (vec![0.0; problem.cells.len()], 0.0);
+        for (nurse, row) in rows.iter().enumerate().filter(|&(nurse, _)| is_fixed[nurse]) {
+            let first = problem.cells.first(problem.nurses[nurse].channel, 0);
+            cells_of(row, first, problem.ward.duties()).for_each(|cell| fixed_supply[cell] += 1.0);
+            fixed_cost += problem.row_cost(nurse, row) as f64;
+        }
+        let members = scopes.into_iter().map(|(nurse, allowed)| Member::new(problem, nurse, allowed));
+        let members = members.sorted_by_key(|member| problem.nurses[member.nurse].class).collect();
+        Self {
+            problem: problem.clone(),
+            prices,
+            members,
+            fixed_supply,
+            fixed_cost,
+            workers: Workers::default(),
+            work: 0.0,
+        }
+    }
+
+    /// Prices every member once, then rebalances the columns `sweeps` times.
+    ///
+    /// Returns a lower bound on every roster within the members' scopes; infinite if one has no legal row.
+    pub fn round(&mut self, sweeps: usize) -> f64 {
+        let bound = self.price();
+        self.work += (self.members.len() * self.problem.known_days) as f64;
+        let mut supply = self.fixed_supply.clone();
+        self.members.iter().for_each(|member| member.mix.add_supply(&mut supply));
+        let cells = &self.problem.cells;
+        self.prices.set_supply(cells, supply);
+        
+        for _ in 0..sweeps {
+            self.prices.update(cells);
+            let mut market = Market {
+                prices: &mut self.prices.current,
+                stiffness: cells.stiffness,
+                future_likelihood: self.problem.likelihood(1),
+            };
+            self.members.iter_mut().for_each(|member| member.mix.improve(&mut market));
+        }
+        self.prices.raise_ceiling(cells);
+        bound
+    }
+
+    /// Gives every member her cheapest columns, and returns the Lagrangian bound of the prices as they stand.
+    pub fn price(&mut self) -> f64 {
+        /// Covers the rounding of the double-precision sums below.
+        const MARGIN: f64 = 1e-4;
+        let problem = &*self.problem;
+        let quotes = self.prices.quotes(&problem.cells);
+        let class = |member: &Member| problem.nurses[member.nurse].class;
+        let batches = self.members.chunk_by_mut(|a, b| problem.futures > 0 && class(a) == class(b)).collect();
+        let own: f64 = self.workers.map(batches, |batch| member::price(batch, problem, &quotes)).iter().sum();
+        let paid: f64 =
+            self.fixed_supply.iter().zip(&quotes).map(|(&n, &quote)| f64::from(n) * f64::from(quote)).sum();
+        let cover = problem.cells.bound(&quotes, problem.likelihood(1).into());
+        own + cover + self.fixed_cost - paid - MARGIN
+    }
+
+    /// Makes one round, and up to `count` in all while there is time.
+    pub fn rounds(&mut self, count: usize, sweeps: usize, budget: &Budget) {
+        (0..count).take_while(|&round| round == 0 || !budget.is_over()).for_each(|_| _ = self.round(sweeps));
+    }
+
+    /// The gap between bound and estimate at which the linear program counts as solved.
+    pub fn tolerance(&self) -> f64 {
+        0.001 * self.problem.typical_weight() * self.members.len() as f64
+    }
+
+    /// From a cold start, makes rounds until the linear program is solved, and returns its bound.
+    pub fn converge(&mut self, budget: &Budget) -> f64 {
+        // Futures make a sweep dear, and are too uncertain to be worth the last digits.
+        let (rounds, sweeps) = if self.problem.futures > 0 { (100, 20) } else { (400, 60) };
+        let (mut best, mut close) = (f64::NEG_INFINITY, 0);
+        for round in 1..=rounds {
+            // While there are few columns, many sweeps would only drive the prices to extremes.
+            best = best.max(self.round(sweeps.min(2 * round)));
+            close = if (self.estimate() - best).abs() < self.tolerance() { close + 1 } else { 0 };
+            if close == 3 || best.is_infinite() || budget.is_over() {
+                break;
+            }
+        }
+        self.prices.remove_ceiling();
+        best
+    }
+
+    /// After a change of scope, makes rounds until the bound passes `cutoff`, or more rounds would not lift it
+    /// to a higher multiple of the cost step than it has reached or `known`. Returns the bound.
+    pub fn settle(&mut self, known: Cost, cutoff: f64, budget: &Budget) -> f64 {
+        const SWEEPS: usize = 30;
+        let tolerance = 0.005 * self.problem.typical_weight();
+        let mut best = f64::NEG_INFINITY;
+        for round in 1..=40 {
+            best = best.max(self.round(SWEEPS));
+            let level = self.problem.round_up(best).max(known) as f64;
+            if best > cutoff || budget.is_over() || (round >= 3 && self.estimate() < level + tolerance) {
+                break;
+            }
+        }
+        best
+    }
+
+    /// Per nurse, the rows that can be part of a roster costing at most `slack` more than [`Self::price`].
+    /// `None` if they number more than `most` in all.
+    pub fn rows_within(&mut self, slack: f32, mut most: usize) -> Option<Vec<Vec<Row>>> {
+        let quotes = self.prices.quotes(&self.problem.cells);
+        let mut rows = vec![Vec::new(); self.problem.nurses.len()];
+        for member in &mut self.members {
+            rows[member.nurse] = member.rows_within(&self.problem, &quotes, slack, most)?;
+            most -= rows[member.nurse].len();
+        }
+        Some(rows)
+    }
+
+    /// This master of a whole problem without futures, on the rows within `slack` of each nurse's least reduced
+    /// cost and those of `kept`, which may be empty. Pricing is then much faster, but bounds hold for these rows only.
+    pub fn sieved(&mut self, slack: f64, kept: &[Row]) -> Self {
+        let (problem, quotes) = (&self.problem, self.prices.quotes(&self.problem.cells));
+        let members = self.members.iter_mut().sorted_by_key(|member| member.nurse).collect();
+        let starts = self.workers.map(members, |member: &mut Member| {
+            member.sieve(problem, &quotes, slack as f32, kept.get(member.nurse).map_or(&[], Vec::as_slice))
+        });
+        let sieved = Arc::new(problem.with_starts(starts));
+        let mut master = Self { prices: self.prices.clone(), ..Self::whole(&sieved, self.workers.clone()) };
+        for (member, old) in master.members.iter_mut().zip(&self.members) {
+            member.mix = old.mix.clone();
+            member.mix.retain(|row| sieved.nurses[old.nurse].start.accepts(row));
+        }
+        master
+    }
+
+    /// Narrows or widens the choice of some members. Their columns stay where they are still allowed.
+    pub fn rescope(&mut self, scopes: &[Scope]) {
+        for (nurse, allowed) in scopes {
+            if let Some(member) = self.members.iter_mut().find(|member| member.nurse == *nurse) {
+                member.rescope(allowed);
+            }
+        }
+    }
+
+    /// Writes each member's heaviest column into a roster's rows.
+    pub fn round_into(&self, rows: &mut [Row]) {
+        for member in &self.members {
+            if let Some(row) = member.favourite() {
+                rows[member.nurse].clone_from(row);
+            }
+        }
+    }
+
+    /// Per nurse, the known days of her columns.
+    pub fn columns(&self) -> Vec<Vec<Row>> {
+        let members = self.members.iter().sorted_by_key(|member| member.nurse);
+        members.map(|member| member.mix.heads().map(|column| column.row.clone()).collect()).collect()
+    }
+
+    /// The value of the linear program, as the augmented Lagrangian sees it.
+    /// Its error is of second order, where that of the bound is of first.
+    pub fn estimate(&self) -> f64 {
+        let cells = &self.problem.cells;
+        self.estimate_without_known_cover() + self.prices.smoothed_cost(cells, cells.known())
+    }
+
+    pub fn estimate_without_known_cover(&self) -> f64 {
+        let (cells, likelihood) = (&self.problem.cells, self.problem.likelihood(1));
+        let own = |member: &Member| {
+            f64::from(member.mix.cost(likelihood)) + self.problem.nurses[member.nurse].start.cost as f64
+        };
+        self.members.iter().map(own).sum::<f64>()
+            + f64::from(likelihood) * self.prices.smoothed_cost(cells, cells.later())
+    }
+}

@@ -1,0 +1,202 @@
+//! A nurse whose row is open in a master problem, and the pricing of her next columns.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use super::mix::{Column, Mix};
+use super::problem::{Candidate, Problem};
+use crate::model::{Duties, Duty, Row};
+use crate::pricing::{Path, Position, Span, Start, Table, sieve};
+
+/// A continuation must gain this much to be worth reading off.
+const NEGLIGIBLE: f32 = 0.01;
+
+#[derive(Clone)]
+pub struct Member {
+    pub nurse: usize,
+    pub allowed: Vec<Duties>,
+    pub mix: Mix,
+    /// Built when first needed after `allowed` has changed.
+    span: Option<Arc<Span>>,
+}
+
+#[derive(Default)]
+struct Tables {
+    known: Table,
+    futures: Vec<Table>,
+}
+
+thread_local! {
+    static TABLES: RefCell<Tables> = RefCell::default();
+}
+
+/// Gives each member her cheapest columns, and returns a lower bound on the sum of their reduced costs.
+/// With futures the members are of one class, which shares the tables of the later days.
+pub fn price(members: &mut [Member], problem: &Problem, quotes: &[f32]) -> f64 {
+    TABLES.with_borrow_mut(|tables| {
+        let first = &problem.nurses[members[0].nurse];
+        tables.futures.resize_with(problem.futures, Table::default);
+        for (segment, table) in (1..).zip(&mut tables.futures) {
+            let quotes = &quotes[problem.cells.first(first.channel, segment)..];
+            let cost = |day, duty| -f64::from(quotes[day * problem.ward.duties() + usize::from(duty)]);
+            table.fill(&problem.outlooks[first.class], cost, |end| {
+                first.start.automaton.tally.cost(end.count)
+            });
+        }
+        members.iter_mut().map(|member| member.price(problem, quotes, tables)).sum()
+    })
+}
+
+impl Member {
+    pub fn new(problem: &Problem, nurse: usize, allowed: Vec<Duties>) -> Self {
+        let whole = &problem.nurses[nurse].span;
+        let span = (allowed == whole.allowed).then(|| whole.clone());
+        Self { nurse, allowed, mix: Mix::default(), span }
+    }
+
+    pub fn restrict(&mut self, day: usize, duties: Duties) {
+        self.allowed[day] = self.allowed[day] & duties;
+        self.span = None;
+        if self.mix.heads().any(|column| !duties.contains(column.row[day])) {
+            self.mix.retain(|row| duties.contains(row[day]));
+        }
+    }
+
+    pub fn rescope(&mut self, allowed: &[Duties]) {
+        if self.allowed == allowed {
+            return;
+        }
+        self.allowed = allowed.to_vec();
+        self.span = None;
+        self.mix.retain(|row| row.iter().zip(allowed).all(|(&duty, allowed)| allowed.contains(duty)));
+    }
+
+    /// The days on which she still has a choice.
+    pub fn open_days(&self) -> impl Iterator<Item = (usize, Duties)> {
+        self.allowed.iter().copied().enumerate().filter(|(_, allowed)| allowed.single().is_none())
+    }
+
+    /// The share of each known day and duty in her mix.
+    pub fn shares(&self, duties: usize) -> Vec<f32> {
+        let mut shares = vec![0.0; self.allowed.len() * duties];
+        for column in self.mix.heads().filter(|column| column.weight > 0.0) {
+            let days = column.row.iter().enumerate();
+            days.for_each(|(day, &duty)| shares[day * duties + usize::from(duty)] += column.weight);
+        }
+        shares
+    }
+
+    /// The known days of her heaviest column.
+    pub fn favourite(&self) -> Option<&Row> {
+        self.mix.heads().max_by(|a, b| a.weight.total_cmp(&b.weight)).map(|column| &column.row)
+    }
+
+    /// Her rows whose reduced cost is within `slack` of the least, unless there are more than `most`.
+    pub fn rows_within(
+        &mut self,
+        problem: &Problem,
+        quotes: &[f32],
+        slack: f32,
+        most: usize,
+    ) -> Option<Vec<Row>> {
+        self.with_table(problem, quotes, slack, |table, span, start, slack| {
+            table.within(span, start.position, slack, most)
+        })
+    }
+
+    /// Her start in an automaton of those rows and the row `kept`.
+    pub fn sieve(&mut self, problem: &Problem, quotes: &[f32], slack: f32, kept: &[Duty]) -> Start {
+        self.with_table(problem, quotes, slack, |table, span, start, slack| {
+            sieve(table, span, start, slack, kept)
+        })
+    }
+
+    /// Widens the slack by the rounding error, so that no row is missed.
+    fn with_table<T>(
+        &mut self,
+        problem: &Problem,
+        quotes: &[f32],
+        slack: f32,
+        read: impl FnOnce(&Table, &Span, &Start, f32) -> T,
+    ) -> T {
+        TABLES.with_borrow_mut(|tables| {
+            let (span, start) = (self.fill(problem, quotes, tables), &problem.nurses[self.nurse].start);
+            let error =
+                4.0 * rounding_error(problem) as f32 * (tables.known.value(&span, start.position) + slack);
+            read(&tables.known, &span, start, slack + error)
+        })
+    }
+
+    fn fill(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> Arc<Span> {
+        let Candidate { start, wishes, channel, class, .. } = &problem.nurses[self.nurse];
+        let span = self.span.get_or_insert_with(|| {
+            Arc::new(Span::new(start.automaton.clone(), 0, self.allowed.clone(), &[start.position]))
+        });
+        let quotes = &quotes[problem.cells.first(*channel, 0)..];
+        let cost = |day: usize, duty: Duty| {
+            let cell = day * problem.ward.duties() + usize::from(duty);
+            f64::from(wishes[cell]) - f64::from(quotes[cell])
+        };
+        let Tables { known, futures } = tables;
+        known.fill(span, cost, |end| match problem.outlooks.get(*class) {
+            Some(outlook) => {
+                futures.iter().map(|table| table.value(outlook, end)).sum::<f32>() * problem.likelihood(1)
+            }
+            None => start.automaton.tally.cost(end.count),
+        });
+        span.clone()
+    }
+
+    fn price(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> f64 {
+        let span = self.fill(problem, quotes, tables);
+        let nurse = &problem.nurses[self.nurse];
+        let Some(Path { row, cost, end }) = tables.known.cheapest(&span, nurse.start.position) else {
+            return f64::INFINITY;
+        };
+        let duties = problem.ward.duties();
+        let wishes: f32 =
+            row.iter().enumerate().map(|(day, &duty)| nurse.wishes[day * duties + usize::from(duty)]).sum();
+        let (end, total) = match problem.futures {
+            0 => (Position::default(), nurse.start.automaton.tally.cost(end.count)),
+            _ => (end, 0.0),
+        };
+        self.mix.prune();
+        let head = Column::new(row, cost + wishes + total, problem.cells.first(nurse.channel, 0), duties);
+        self.mix.branch(end, 1 + problem.futures).pools[0].insert(head);
+        self.continue_branches(problem, quotes, &tables.futures, end);
+        self.mix.normalise();
+
+        let value =
+            f64::from(tables.known.value(&span, nurse.start.position)) * (1.0 - rounding_error(problem));
+        let later: f64 = tables.futures.iter().map(|table| table.offset() / problem.futures as f64).sum();
+        nurse.start.cost as f64 + value + tables.known.offset() + later
+    }
+
+    /// Adds the cheapest continuation in each future to the best branch and to those in use.
+    fn continue_branches(&mut self, problem: &Problem, quotes: &[f32], tables: &[Table], best: Position) {
+        let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
+        let Some(outlook) = problem.outlooks.get(*class) else { return };
+        for branch in
+            self.mix.branches.iter_mut().filter(|branch| branch.end == best || branch.weight() > 0.0)
+        {
+            for ((segment, pool), table) in branch.pools.iter_mut().enumerate().skip(1).zip(tables) {
+                let least = table.value(outlook, branch.end) + table.offset() as f32;
+                if pool.0.iter().all(|column| column.reduced_cost(quotes) > least + NEGLIGIBLE)
+                    && let Some(Path { row, cost, end }) = table.cheapest(outlook, branch.end)
+                {
+                    let (cost, first) = (
+                        cost + start.automaton.tally.cost(end.count),
+                        problem.cells.first(*channel, segment),
+                    );
+                    pool.insert(Column::new(row, cost, first, problem.ward.duties()));
+                }
+            }
+        }
+    }
+}
+
+/// The relative error of a table's value. Its terms are never negative, and each passes through at most two
+/// roundings a day (its sum, and a linear extension) and a few of its own, of half an epsilon each.
+fn rounding_error(problem: &Problem) -> f64 {
+    (problem.ward.days() + problem.futures + 4) as f64 * f64::from(f32::EPSILON)
+}

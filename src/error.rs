@@ -1,0 +1,50 @@
+//! The one error type: a message for a person, and a kind for a program.
+
+use std::fmt::{self, Display};
+use std::path::Path;
+
+/// Why a job could not be done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or a setting is wrong, or a file cannot be read or written.
+    Input,
+    /// No roster keeps the hard rules, or none was found within the budget.
+    NoRoster,
+}
+
+/// A failure whose message names the place and the cause.
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Whether the input is at fault or the ward has no roster.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn input(message: impl Display) -> Self {
+        Self { kind: ErrorKind::Input, message: message.to_string() }
+    }
+
+    pub(crate) fn no_roster(message: impl Display) -> Self {
+        Self { kind: ErrorKind::NoRoster, message: message.to_string() }
+    }
+
+    pub(crate) fn in_file(path: &Path, message: impl Display) -> Self {
+        Self::input(format_args!("{}: {message}", path.display()))
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

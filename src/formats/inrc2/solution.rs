@@ -1,0 +1,65 @@
+//! One week's roster.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{Kind, Scenario, name_at, weekday};
+use crate::error::Result;
+use crate::model::{Assignment, Post, Roster, WEEK, WEEKDAYS};
+
+/// The key that marks a roster which breaks hard rules. Other tools pass over it.
+pub(super) const BEST_EFFORT: &str = "bestEffort";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    pub week: usize,
+    pub roster: Roster,
+    /// The line of an assignment past the announced number, which the competition's rules ignore.
+    pub ignored_line: Option<usize>,
+}
+
+impl Solution {
+    pub fn new(week: usize, roster: Roster) -> Self {
+        Self { week, roster, ignored_line: None }
+    }
+
+    pub fn read(path: &Path, scenario: &Scenario, week: usize) -> Result<Self> {
+        super::read(path, Kind::Solution, |root, _| {
+            scenario.claim(root)?;
+            let found = root.field("week")?.number()?;
+            if found as usize != week {
+                let message = format!("expected the solution of week {week}, found that of week {found}");
+                return Err(root.field("week")?.mistake(message));
+            }
+            let mut roster = Roster::empty(scenario.nurses.len(), WEEK);
+            for node in root.list("assignments")? {
+                let nurse = node.field("nurse")?.among(&scenario.nurses, "nurse")?;
+                let day = weekday(node.field("day")?)?;
+                let shift = node.field("shiftType")?.among(&scenario.shifts, "shift type")?;
+                let skill = node.field("skill")?.among(&scenario.skills, "skill")?;
+                roster.assign(Assignment { nurse, day, post: Post { shift, skill } });
+            }
+            Ok(Self { week, roster, ignored_line: root.field("ignored").ok().map(|node| node.line) })
+        })
+    }
+
+    pub fn write(&self, path: &Path, scenario: &Scenario, is_feasible: bool) -> Result<()> {
+        let assignments = self.roster.assignments().map(|Assignment { nurse, day, post }| {
+            json!({
+                "nurse": name_at(&scenario.nurses, nurse),
+                "day": WEEKDAYS[day][..3],
+                "shiftType": name_at(&scenario.shifts, post.shift),
+                "skill": name_at(&scenario.skills, post.skill),
+            })
+        });
+        let mut document =
+            json!({"week": self.week, "scenario": scenario.id, "assignments": assignments.collect_vec()});
+        if !is_feasible {
+            document[BEST_EFFORT] =
+                "BEST EFFORT: this roster is infeasible; it misses the minimum cover".into();
+        }
+        super::write(path, Kind::Solution, scenario, &document)
+    }
+}

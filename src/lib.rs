@@ -1,0 +1,42 @@
+//! A nurse rostering solver: week by week, as in the Second International Nurse Rostering Competition
+//! (INRC-II), or all weeks at once with a proven lower bound.
+//!
+//! ```
+//! use wardplan::{Instance, Solver, Status};
+//!
+//! let weeks = ["weeks/tiny-0.txt", "weeks/tiny-1.txt"];
+//! let instance = Instance::read("scenarios/tiny.txt", "histories/tiny.txt", &weeks)?;
+//! let known = Solver::new("branch-and-price")?.iterations(10_000).solve(&instance)?;
+//! let weekly = Solver::new("lookahead")?.iterations(5).seed(7).solve(&instance)?;
+//!
+//! assert_eq!(known.status(), Status::Optimal);
+//! assert!(known.total() <= weekly.total());
+//! assert_eq!(weekly.costs().map(|(_, cost)| cost).sum::<i64>(), weekly.total());
+//! assert!(weekly.assignments().any(|work| work.day == 0 && work.skill == "Charge"));
+//! # Ok::<(), wardplan::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod bench;
+mod cli;
+mod columns;
+mod error;
+mod formats;
+mod library;
+mod methods;
+mod mip;
+mod model;
+mod pricing;
+mod report;
+mod run;
+mod score;
+mod stages;
+#[cfg(test)]
+mod testing;
+
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use error::{Error, ErrorKind};
+pub use library::{Assignment, Instance, Solution, Solver};
+pub use methods::Status;

@@ -1,0 +1,51 @@
+//! Late acceptance fix-and-optimize (Portella 2021, figure 4.1): the loop that both variants share.
+
+pub mod blocks;
+mod redives;
+pub mod turns;
+
+use crate::model::{Cost, Row};
+use crate::run::Run;
+
+#[derive(Clone)]
+struct Candidate {
+    rows: Vec<Row>,
+    cost: Cost,
+}
+
+/// A way to free part of a roster and optimise it again.
+trait Subproblems {
+    /// Line 13. Rosters dearer than `acceptable` need not be returned.
+    fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate>;
+}
+
+struct Search<S> {
+    subproblems: S,
+    current: Candidate,
+    /// The list L: the cost of the roster last accepted at each position.
+    late: Vec<Cost>,
+    iteration: usize,
+    /// Whether a roster is accepted that merely equals its rival.
+    accepts_ties: bool,
+}
+
+impl<S: Subproblems> Search<S> {
+    /// Lines 2 to 6.
+    fn new(subproblems: S, start: Candidate, list_size: usize, accepts_ties: bool) -> Self {
+        Self { subproblems, late: vec![start.cost; list_size], current: start, iteration: 0, accepts_ties }
+    }
+
+    /// Lines 13 to 22. Returns the roster if one is accepted.
+    fn step(&mut self, run: &mut Run) -> Option<&Candidate> {
+        let position = self.iteration % self.late.len();
+        self.iteration += 1;
+        let acceptable = match self.accepts_ties {
+            true => self.late[position].max(self.current.cost),
+            false => self.late[position] - 1,
+        };
+        let candidate = self.subproblems.solve_next(&self.current, acceptable, run);
+        self.current = candidate.filter(|candidate| candidate.cost <= acceptable)?;
+        self.late[position] = self.current.cost;
+        Some(&self.current)
+    }
+}

@@ -1,0 +1,111 @@
+//! The subproblems of `lafo`: some nurses in some weeks, solved by a dive of the column engine.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rand::RngExt;
+use rand::seq::index;
+
+use super::{Candidate, Subproblems};
+use crate::columns::{Master, Pace, Prices, Problem, dive};
+use crate::methods::opening::Piece;
+use crate::model::{Cost, Row, WEEK};
+use crate::run::{Budget, Rng, Run, fork};
+
+const PACE: Pace = Pace { stride: 0.05, rounds: 2, sweeps: 20, noise: 0.1 };
+
+/// The rounds before a dive.
+const WARM_UP: usize = 12;
+
+/// Subproblems keep to rows within this many typical weights of the least reduced cost.
+const SIEVE: f64 = 0.6;
+
+/// The nurse-weeks that are freed at first, and the part by which each result changes that.
+const FIRST_SIZE: f64 = 48.0;
+const ADAPTATION: f64 = 0.02;
+
+pub(super) struct Redives {
+    problem: Arc<Problem>,
+    /// Those of the whole linear program, from which every subproblem starts.
+    prices: Prices,
+    shapes: Vec<Shape>,
+    /// Nurse-days priced so far.
+    pub work: f64,
+}
+
+/// A number of consecutive weeks, and how many nurses to free in them.
+struct Shape {
+    weeks: usize,
+    nurses: f64,
+}
+
+struct Subproblem {
+    nurses: Vec<usize>,
+    days: Range<usize>,
+    rng: Rng,
+}
+
+fn sieved(piece: &mut Piece) -> Arc<Problem> {
+    piece.root.sieved(SIEVE * piece.problem().typical_weight(), &piece.rows).problem
+}
+
+impl Redives {
+    pub fn new(piece: &mut Piece) -> Self {
+        let problem = sieved(piece);
+        let horizon = problem.ward.days().div_ceil(WEEK);
+        let lengths = [2, 4, 8].into_iter().map(|weeks: usize| weeks.min(horizon)).dedup();
+        let shapes = lengths.map(|weeks| Shape { weeks, nurses: FIRST_SIZE / weeks as f64 }).collect();
+        Self { problem, prices: piece.root.prices.clone(), shapes, work: 0.0 }
+    }
+
+    /// Lets the search go on from the piece's rows, which the old sieve may not hold.
+    pub fn admit(&mut self, piece: &mut Piece) {
+        self.problem = sieved(piece);
+    }
+
+    fn draw(&self, shape: &Shape, rng: &mut Rng) -> Subproblem {
+        let (nurses, days) = (self.problem.ward.nurses.len(), self.problem.ward.days());
+        let length = (shape.weeks * WEEK).min(days);
+        // Windows that overhang are pushed back in, so that the first and last days get their share.
+        let first =
+            rng.random_range(0..=days - length + length / 2).saturating_sub(length / 4).min(days - length);
+        let nurses = index::sample(rng, nurses, (shape.nurses.round() as usize).min(nurses)).into_vec();
+        Subproblem { nurses, days: first..first + length, rng: fork(rng) }
+    }
+
+    /// The roster after a dive, unless its bound showed that it cannot be acceptable; and the work done.
+    fn redive(&self, rows: &[Row], mut sub: Subproblem, acceptable: Cost, budget: &Budget) -> (Option<Candidate>, f64) {
+        let mut master = Master::window(&self.problem, rows, &sub.nurses, sub.days, self.prices.clone());
+        master.rounds(WARM_UP, PACE.sweeps, budget);
+        if !dive(&mut master, PACE, acceptable as f64, [budget, budget], &mut sub.rng) {
+            return (None, master.work);
+        }
+        let mut rows = rows.to_vec();
+        master.round_into(&mut rows);
+        (Some(Candidate { cost: self.problem.cost(&rows), rows }), master.work)
+    }
+}
+
+impl Subproblems for Redives {
+    /// One subproblem per thread; the best result counts.
+    fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate> {
+        let index = run.rng.random_range(0..self.shapes.len());
+        let subproblems =
+            (0..run.workers.count()).map(|_| self.draw(&self.shapes[index], &mut run.rng)).collect_vec();
+        let results =
+            run.workers.map(subproblems, |sub| self.redive(&current.rows, sub, acceptable, &run.budget));
+        let shape = &mut self.shapes[index];
+        for (candidate, work) in &results {
+            self.work += work;
+            // A dive that only ties had too little room; one that loses had too much.
+            shape.nurses *= match candidate.as_ref().map(|candidate| candidate.cost - current.cost) {
+                Some(..0) => 1.0,
+                Some(0) => 1.0 + ADAPTATION,
+                _ => 1.0 - ADAPTATION,
+            };
+        }
+        shape.nurses = shape.nurses.min(current.rows.len() as f64).max(3.0);
+        results.into_iter().filter_map(|(candidate, _)| candidate).min_by_key(|candidate| candidate.cost)
+    }
+}

@@ -1,0 +1,92 @@
+//! `lafo`: the pieces of a ward take turns, and on small ones re-dives take turns with exact search.
+
+use itertools::Itertools;
+
+use super::redives::Redives;
+use super::{Candidate, Search};
+use crate::error::Result;
+use crate::methods::opening::{self, Piece};
+use crate::methods::tree::Tree;
+use crate::methods::{Parameter, Settings, Solved};
+use crate::model::{Row, Ward};
+use crate::run::Run;
+
+const GAMMA: Parameter = Parameter {
+    name: "gamma",
+    default: 10.0,
+    range: 1.0..=1e6,
+    meaning: "length of the late acceptance list",
+};
+const BRANCHING: Parameter = Parameter {
+    name: "branching",
+    default: 0.5,
+    range: 0.0..=0.99,
+    meaning: "share of the work for exact search, on parts of up to 2500 nurse-days",
+};
+pub const PARAMETERS: &[Parameter] = &[GAMMA, BRANCHING];
+
+/// On more nurse-days than this, branching neither closes a gap nor finds a roster.
+const LARGEST_TO_BRANCH: usize = 2500;
+
+pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
+    let mut pieces = opening::open(ward, start, run)?;
+    improve(ward, &mut pieces, settings.get(&GAMMA) as usize, settings.get(&BRANCHING), run);
+    Ok(opening::close(ward, &pieces))
+}
+
+/// Searches until every piece meets its bound. An iteration is one subproblem.
+pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, branching: f64, run: &mut Run) {
+    opening::announce(ward, &opening::close(ward, &*pieces), run);
+    let mut searches = pieces.iter().map(|piece| Searches { late: None, tree: Tree::new(piece) }).collect_vec();
+    let mut done = 0;
+    while run.budget.allows(done) {
+        let open = pieces.iter_mut().zip(&mut searches).filter(|(piece, _)| !piece.is_optimal());
+        // Small pieces have the wider gaps for their size, so they get more than their share.
+        let served = |(piece, own): &(&mut Piece, &mut Searches)| own.work() / (piece.nurses.len() as f64).sqrt();
+        let Some((piece, own)) = open.min_by(|a, b| served(a).total_cmp(&served(b))) else { break };
+        let before = (piece.cost, piece.bound);
+        let is_small = piece.nurses.len() * ward.days() <= LARGEST_TO_BRANCH;
+        if is_small && own.tree.has_room() && own.tree.work < branching * own.work() {
+            own.branch(piece, run);
+        } else {
+            own.redive(piece, list_size, run);
+            done += 1;
+        }
+        if before != (piece.cost, piece.bound) {
+            opening::announce(ward, &opening::close(ward, &*pieces), run);
+        }
+    }
+}
+
+/// The searches on one piece.
+struct Searches {
+    late: Option<Search<Redives>>,
+    tree: Tree,
+}
+
+impl Searches {
+    fn work(&self) -> f64 {
+        self.tree.work + self.late.as_ref().map_or(0.0, |search| search.subproblems.work)
+    }
+
+    fn branch(&mut self, piece: &mut Piece, run: &Run) {
+        let before = piece.cost;
+        self.tree.step(piece, &run.budget);
+        if let Some(search) = self.late.as_mut().filter(|_| piece.cost < before) {
+            search.subproblems.admit(piece);
+            search.current = best_of(piece);
+        }
+    }
+
+    fn redive(&mut self, piece: &mut Piece, list_size: usize, run: &mut Run) {
+        let search =
+            self.late.get_or_insert_with(|| Search::new(Redives::new(piece), best_of(piece), list_size, true));
+        if let Some(accepted) = search.step(run) {
+            piece.offer(accepted.rows.clone());
+        }
+    }
+}
+
+fn best_of(piece: &Piece) -> Candidate {
+    Candidate { rows: piece.rows.clone(), cost: piece.cost }
+}

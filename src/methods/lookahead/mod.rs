@@ -1,0 +1,73 @@
+//! The default weekly method: this week is chosen together with plans for several sampled futures.
+//!
+//! Only this week is made integer. The futures stay a linear program, whose prices do the work of the
+//! extended IP's fixed weights.
+
+mod forecast;
+mod search;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Parameter, Settings, Solved, Stage, Status, extensions, opening, weekly_ip};
+use crate::columns::{Problem, staff};
+use crate::error::Result;
+use crate::run::{Run, standard_seconds};
+
+const FUTURES: Parameter = Parameter {
+    name: "futures",
+    default: 0.0,
+    range: 0.0..=256.0,
+    meaning: "sampled futures; 0 lets the budget decide",
+};
+pub const PARAMETERS: &[Parameter] = &[FUTURES];
+
+pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved> {
+    if stage.weeks_after == 0 {
+        return weekly_ip::basic(stage, settings, run);
+    }
+    let objective = extensions::extended(stage, settings);
+    let start = opening::close(&objective, &opening::open(&objective, None, run)?);
+    if start.status > Status::Feasible {
+        return Ok(Solved { bound: None, ..start });
+    }
+    let count = Some(settings.get(&FUTURES) as usize)
+        .filter(|&count| count > 0)
+        .unwrap_or_else(|| future_count(stage, run));
+    let futures = forecast::futures(stage, count, &mut run.rng);
+    let mut rows = start.roster.rows();
+    let mut nurses_left = rows.len();
+    let parts = forecast::horizon(stage).parts().into_iter().filter(|part| !part.nurses.is_empty());
+    for part in parts.sorted_by_key(|part| part.nurses.len()) {
+        if run.budget.is_over() {
+            break;
+        }
+        let share = part.nurses.len() as f64 / nurses_left as f64;
+        nurses_left -= part.nurses.len();
+        let mut step = run.step(run.budget.with_time(|left| share * left));
+        let futures = futures.iter().map(|future| future.of_skills(&part.skills)).collect_vec();
+        let problem = Arc::new(Problem::with_futures(part.ward, &futures)?);
+        let start = part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect_vec();
+        for (&nurse, row) in part.nurses.iter().zip(search::best_week(&problem, start, &mut step)) {
+            rows[nurse] = row;
+        }
+    }
+    Ok(Solved { roster: staff(&stage.ward, &rows), status: Status::Feasible, bound: None, objective: None })
+}
+
+/// As many futures as can be solved and dived into in about half the time.
+fn future_count(stage: &Stage, run: &Run) -> usize {
+    /// More gain nothing that can be measured.
+    const MOST: f64 = 24.0;
+    /// Fitted on the late instances: seconds per future with one week ahead, for each class and each nurse.
+    const SECONDS: (f64, f64) = (1.3e-3, 1e-4);
+    let nurses = &stage.ward.nurses;
+    let classes = nurses.iter().map(|nurse| (&nurse.rules, &nurse.skills)).unique().count();
+    // Tables grow with the days and their totals, and with the square of the duties; the fit had five.
+    let size =
+        (forecast::weeks_ahead(stage) as f64).powf(1.7) * (stage.ward.duties() as f64 / 5.0).powi(2).max(1.0);
+    let per_future = size * (SECONDS.0 * classes as f64 + SECONDS.1 * nurses.len() as f64);
+    let seconds = run.budget.seconds().unwrap_or(standard_seconds(nurses.len()));
+    (0.55 * seconds / per_future).clamp(1.0, MOST) as usize
+}

@@ -1,0 +1,161 @@
+//! How every method on the column engine begins: split the ward, bound each part, and dive for a roster.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::{Solved, Status};
+use crate::columns::{BROKEN, Master, Pace, Problem, dive, staff};
+use crate::error::Result;
+use crate::mip::shortfall;
+use crate::model::{Cost, Row, WEEK, Ward};
+use crate::run::{Budget, Event, Run};
+use crate::score::score;
+
+const PACE: Pace = Pace { stride: 0.02, rounds: 2, sweeps: 20, noise: 0.0 };
+
+/// The first dive keeps to rows within this many typical weights of the least reduced cost.
+const SIEVE: f64 = 0.7;
+
+/// An independent part of a ward, with the best rows known for it.
+pub struct Piece {
+    /// Their indices in the whole ward.
+    pub nurses: Vec<usize>,
+    /// The linear program, solved.
+    pub root: Master,
+    pub rows: Vec<Row>,
+    pub cost: Cost,
+    pub bound: Cost,
+    /// `Feasible`, unless the minimum cover had to be lowered to what could be met.
+    pub status: Status,
+}
+
+/// Always ends with rows for every piece, even if that takes longer than the budget.
+pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Piece>> {
+    let mut parts = ward.parts();
+    parts.sort_by_key(|part| part.nurses.len());
+    let mut nurses_left = ward.nurses.len();
+    let mut pieces = Vec::new();
+    for part in parts {
+        let share = part.nurses.len() as f64 / nurses_left.max(1) as f64;
+        nurses_left -= part.nurses.len();
+        let start = start.map(|rows| part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect());
+        let mut step = run.step(run.budget.with_time(|left| share * left));
+        let mut piece = Piece::dived(part.nurses, part.ward, start, &mut step)?;
+        piece.mend(run);
+if piece.cost >= BROKEN { piece = piece.made_feasible(run)?; }
+        pieces.push(piece);
+    }
+    Ok(pieces)
+}
+
+impl Piece {
+    fn dived(nurses: Vec<usize>, ward: Ward, start: Option<Vec<Row>>, run: &mut Run) -> Result<Self> {
+        let problem = Arc::new(Problem::new(ward)?);
+        let mut root = Master::whole(&problem, run.workers.clone());
+        let bound = root.converge(&run.budget.with_time(|left| 0.4 * left));
+        let mut master = if problem.ward.days() > WEEK && bound.is_finite() {
+            root.sieved(SIEVE * problem.typical_weight(), &[])
+        } else {
+            root.clone()
+        };
+        master.round(PACE.sweeps);
+        let hurry = run.budget.with_time(|left| 0.7 * left);
+        dive(&mut master, PACE, f64::INFINITY, [&hurry, &Budget::endless()], &mut run.rng);
+let mut rows = vec![Row::new(); nurses.len()];
+        master.round_into(&mut rows);
+        let cost = if rows.iter().any(Row::is_empty) { Cost::MAX } else { problem.cost(&rows) };
+        let mut piece =
+            Self { nurses, root, rows, cost, bound: problem.round_up(bound), status: Status::Feasible };
+        start.into_iter().for_each(|rows| piece.offer(rows));
+        Ok(piece)
+    }
+
+    /// A dive may end a nurse short of a minimum. Everyone's days around that one are then dived into again.
+    fn mend(&mut self, run: &mut Run) {
+        let problem = self.problem().clone();
+        let everyone = (0..self.nurses.len()).collect_vec();
+        for reach in [3, 3, WEEK, WEEK] {
+if !(BROKEN..Cost::MAX).contains(&self.cost) { return; }
+            let score = score(&problem.ward, &staff(&problem.ward, &self.rows));
+            let Some(broken) = score.violations.first().filter(|violation| violation.is_hard()) else { return };
+            let day = *broken.days.start();
+            let days = day.saturating_sub(reach)..problem.ward.days().min(day + reach + 1);
+            let mut master = Master::window(&problem, &self.rows, &everyone, days, self.root.prices.clone());
+            master.rounds(20, PACE.sweeps, &run.budget);
+            dive(&mut master, PACE, f64::INFINITY, [&run.budget, &Budget::endless()], &mut run.rng);
+            let mut rows = self.rows.clone();
+            master.round_into(&mut rows);
+            self.offer(rows);
+        }
+    }
+
+    /// Settles whether the minimum cover can be met. If not, the piece becomes that of the least shortfall.
+    fn made_feasible(mut self, run: &mut Run) -> Result<Self> {
+        let mut step = run.step(run.budget.with_grace());
+        let (rows, is_least) = shortfall::least(&self.problem().ward, &mut step)?;
+        self.offer(rows);
+        if self.cost < BROKEN {
+            return Ok(self);
+        }
+        let ward = with_minima_of(&self.problem().ward, &self.rows);
+        let piece = Self::dived(self.nurses, ward, Some(self.rows), run)?;
+        Ok(Self { status: if is_least { Status::Infeasible } else { Status::Unknown }, ..piece })
+    }
+
+    pub fn problem(&self) -> &Arc<Problem> {
+        &self.root.problem
+    }
+
+    /// Keeps the rows if they are cheaper.
+    pub fn offer(&mut self, rows: Vec<Row>) {
+        let cost = self.problem().cost(&rows);
+        if cost < self.cost {
+            (self.rows, self.cost) = (rows, cost);
+        }
+    }
+
+    /// The most that a better roster can cost.
+    pub fn cutoff(&self) -> f64 {
+        (self.cost - self.problem().cost_step) as f64
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.cost <= self.bound
+    }
+}
+
+/// The ward with each minimum cover lowered to what the rows meet.
+pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
+    let (mut ward, staffed) = (ward.clone(), staff(ward, rows).staffing());
+    for slot in ward.demand.slots() {
+        let cover = &mut ward.demand[slot];
+        cover.minimum = cover.minimum.min(staffed.get(&slot).map_or(0, |&count| count as u32));
+    }
+    ward
+}
+
+/// The pieces put together again.
+pub fn close<'a>(ward: &Ward, pieces: impl IntoIterator<Item = &'a Piece>) -> Solved {
+    let mut rows = vec![Row::new(); ward.nurses.len()];
+    let (mut status, mut bound) = (Status::Optimal, 0);
+    for piece in pieces {
+        piece.nurses.iter().zip(&piece.rows).for_each(|(&nurse, row)| rows[nurse].clone_from(row));
+        if piece.status != Status::Feasible || !piece.is_optimal() {
+            status = status.max(piece.status);
+        }
+        bound += piece.bound;
+    }
+    Solved {
+        roster: staff(ward, &rows),
+        status,
+        bound: (status <= Status::Feasible).then_some(bound),
+        objective: None,
+    }
+}
+
+/// Tells the listener where a search stands.
+pub fn announce(ward: &Ward, solved: &Solved, run: &Run) {
+    let score = score(ward, &solved.roster);
+    (run.listener)(Event::Improved { cost: score.is_feasible().then(|| score.total()), bound: solved.bound });
+}

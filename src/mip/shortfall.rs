@@ -1,0 +1,122 @@
+//! A roster under the hard rules alone, with the least shortfall from the minimum cover.
+//!
+//! Without soft rules most nurses are interchangeable. Each class of them is one integer flow through its
+//! automaton, so the program hardly grows with the number of nurses.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::cover::Supply;
+use super::program::Point;
+use super::{Manner, Program, Sum, Var};
+use crate::error::{Error, Result};
+use crate::model::{Duties, Duty, Row, Ward, Weight};
+use crate::pricing::{Automaton, Start};
+use crate::run::Run;
+
+/// The rows, and whether no roster has less shortfall.
+pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
+    let ward = hard_rules_of(ward);
+    let starts = Automaton::of_ward(&ward)?;
+    let mut classes: IndexMap<_, Vec<usize>> = IndexMap::new();
+    for (index, nurse) in ward.nurses.iter().enumerate() {
+        // A total concerns one nurse, so it cannot be put on a shared flow.
+        let alone = starts[index].automaton.tally.amounts.iter().any(|&amount| amount > 0).then_some(index);
+        classes.entry((&nurse.rules, &nurse.skills, &nurse.wishes, alone)).or_default().push(index);
+    }
+    let mut program = Program::default();
+    let mut supply = Supply::new(&ward);
+    let flows = classes
+        .values()
+        .map(|nurses| add_flow(&mut program, &mut supply, &ward, &starts, nurses))
+        .collect_vec();
+    supply.meet_demand(&mut program, Weight::Soft(1));
+    let answer = program.solve(Manner::Thorough, run);
+    let none_found = || match answer.is_proved {
+        true => Error::no_roster("no roster keeps the nurses' hard rules"),
+        false => Error::no_roster("no roster was found within the budget; allow more time"),
+    };
+    let point = answer.point.as_ref().ok_or_else(none_found)?;
+    let mut rows = vec![Row::new(); ward.nurses.len()];
+    for (nurses, flow) in classes.values().zip(&flows) {
+        let mut left = flow.iter().map(|day| counts(day, point)).collect_vec();
+        for &nurse in nurses {
+            rows[nurse] = take_path(&starts[nurse], &mut left).ok_or_else(none_found)?;
+        }
+    }
+    Ok((rows, answer.is_proved))
+}
+
+fn hard_rules_of(ward: &Ward) -> Ward {
+    let mut ward = ward.clone();
+    ward.reweigh(|weight| if weight == Weight::Hard { weight } else { Weight::FREE });
+    for nurse in &mut ward.nurses {
+        for limits in nurse.rules.iter_mut().map(|rule| rule.limits_mut()) {
+            limits.min.take_if(|min| min.weight != Weight::Hard);
+            limits.max.take_if(|max| max.weight != Weight::Hard);
+        }
+        nurse.rules.retain(|rule| rule.limits().iter().next().is_some());
+        nurse.wishes.retain(|wish| wish.weight == Weight::Hard);
+    }
+    ward
+}
+
+/// One day's variables, by node and duty.
+type Arcs<T> = IndexMap<(u32, Duty), T>;
+
+fn add_flow(
+    program: &mut Program,
+    supply: &mut Supply,
+    ward: &Ward,
+    starts: &[Start],
+    nurses: &[usize],
+) -> Vec<Arcs<Var>> {
+    let (first, automaton) = (nurses[0], &starts[nurses[0]].automaton);
+    let mut inflow = vec![Sum::default(); automaton.nodes(0)];
+    nurses.iter().for_each(|&nurse| inflow[starts[nurse].position.node as usize] += 1.0);
+    let mut total = Sum::from(f64::from(starts[first].position.count));
+    let mut flow = Vec::new();
+    for (day, layer) in automaton.layers.iter().enumerate() {
+        let wishes = ward.nurses[first].wishes.iter().filter(|wish| wish.day == day);
+        let banned = wishes.fold(Duties::NONE, |banned, wish| banned | wish.avoid);
+        let mut next = vec![Sum::default(); automaton.nodes(day + 1)];
+        let mut arcs = Arcs::new();
+        for (node, mut balance) in inflow.into_iter().enumerate() {
+            for duty in (layer.legal[node] - banned).iter() {
+                let var = program.integer(0.0, nurses.len() as f64);
+                balance = balance - var;
+                next[layer.transitions[node * automaton.duties + usize::from(duty)].to as usize] += var;
+                total += Sum::from(var) * f64::from(automaton.tally.amounts[usize::from(duty)]);
+                supply.add(first, day, duty, var);
+                arcs.insert((node as u32, duty), var);
+            }
+            program.equal(balance, 0.0);
+        }
+        flow.push(arcs);
+        inflow = next;
+    }
+    for min in &automaton.tally.minima {
+        program.at_most(total.clone() * -1.0, -f64::from(min.bound));
+    }
+    for max in &automaton.tally.maxima {
+        program.at_most(total.clone(), f64::from(max.bound));
+    }
+    flow
+}
+
+fn counts(arcs: &Arcs<Var>, point: &Point) -> Arcs<u32> {
+    arcs.iter().map(|(&arc, &var)| (arc, point.count(var))).collect()
+}
+
+/// Takes one nurse's row out of a flow.
+fn take_path(start: &Start, flow: &mut [Arcs<u32>]) -> Option<Row> {
+    let mut position = start.position;
+    let mut row = Row::new();
+    for (day, arcs) in flow.iter_mut().enumerate() {
+        let (&(_, duty), left) = arcs.iter_mut().find(|(arc, left)| arc.0 == position.node && **left > 0)?;
+        *left -= 1;
+        position = start.automaton.step(day, position, duty).0;
+        row.push(duty);
+    }
+    Some(row)
+}

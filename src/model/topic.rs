@@ -1,0 +1,47 @@
+//! The headings under which violations are reported.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Topic {
+    MinimumCoverage,
+    Skill,
+    Succession,
+    SingleAssignment,
+    TotalAssignments,
+    Consecutive,
+    DaysOff,
+    Preferences,
+    WorkingWeekends,
+    CompleteWeekends,
+    OptimalCoverage,
+    /// Terms that a method adds to its own objective. They are never part of a reported cost.
+    Guidance,
+}
+
+impl Topic {
+    /// The name in JSON and CSV.
+    pub fn key(self) -> &'static str {
+        self.names().0
+    }
+
+    /// The name for people.
+    pub fn label(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::MinimumCoverage => ("minimum_coverage", "Minimum cover"),
+            Self::Skill => ("skill", "Skills"),
+            Self::Succession => ("succession", "Shift successions"),
+            Self::SingleAssignment => ("single_assignment", "One shift a day"),
+            Self::TotalAssignments => ("total_assignments", "Total assignments"),
+            Self::Consecutive => ("consecutive", "Consecutive work"),
+            Self::DaysOff => ("days_off", "Consecutive days off"),
+            Self::Preferences => ("preferences", "Requests"),
+            Self::WorkingWeekends => ("working_weekends", "Working weekends"),
+            Self::CompleteWeekends => ("complete_weekends", "Complete weekends"),
+            Self::OptimalCoverage => ("optimal_coverage", "Optimal cover"),
+            Self::Guidance => ("guidance", "Guidance"),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! A rostering problem: staff, their rules and their past, and the demand on some days.
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::{Cost, Demand, Duties, Past, Rule, Topic, Weight};
+
+/// A single week with its history is a ward like any other. Day 0 is a Monday.
+#[derive(Clone, Debug)]
+pub struct Ward {
+    pub name: String,
+    pub shifts: Vec<String>,
+    pub skills: Vec<String>,
+    pub nurses: Vec<Nurse>,
+    pub demand: Demand,
+    /// The headings of a report, in order, also those under which nothing is violated.
+    pub hard_topics: &'static [Topic],
+    pub soft_topics: &'static [Topic],
+}
+
+#[derive(Clone, Debug)]
+pub struct Nurse {
+    pub name: String,
+    /// Ascending, and never empty.
+    pub skills: Vec<usize>,
+    pub rules: Vec<Rule>,
+    pub wishes: Vec<Wish>,
+    pub past: Past,
+}
+
+/// A wish not to have any of some duties on a day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Wish {
+    pub day: usize,
+    pub avoid: Duties,
+    pub weight: Weight,
+}
+
+/// The nurses who have exactly the same skills.
+pub struct Group {
+    pub skills: Vec<usize>,
+    pub nurses: Vec<usize>,
+}
+
+/// Nurses and skills that no other nurse has to do with, as a ward of their own.
+pub struct Part {
+    pub nurses: Vec<usize>,
+    pub skills: Vec<usize>,
+    pub ward: Ward,
+}
+
+impl Ward {
+    pub fn days(&self) -> usize {
+        self.demand.days()
+    }
+
+    /// The number of duties: the shifts and the day off.
+    pub fn duties(&self) -> usize {
+        self.shifts.len() + 1
+    }
+
+    pub fn groups(&self) -> Vec<Group> {
+        let mut groups: IndexMap<&[usize], Vec<usize>> = IndexMap::new();
+        for (index, nurse) in self.nurses.iter().enumerate() {
+            groups.entry(&nurse.skills).or_default().push(index);
+        }
+        groups.into_iter().map(|(skills, nurses)| Group { skills: skills.to_vec(), nurses }).collect()
+    }
+
+    /// Independent problems whose costs add up to the ward's. A skill that nobody has is a part without nurses.
+    pub fn parts(&self) -> Vec<Part> {
+        let mut leader: Vec<usize> = (0..self.skills.len()).collect();
+        for (a, b) in self.nurses.iter().flat_map(|nurse| nurse.skills.iter().tuple_windows()) {
+            let (kept, merged) = (leader[*a], leader[*b]);
+            leader.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
+        }
+        leader.iter().unique().map(|own| self.part(leader.iter().positions(|l| l == own).collect())).collect()
+    }
+
+    fn part(&self, skills: Vec<usize>) -> Part {
+        let nurses = self.nurses.iter().positions(|nurse| skills.contains(&nurse.skills[0])).collect_vec();
+        let renumbered = |nurse: &Nurse| Nurse {
+            skills: skills.iter().positions(|skill| nurse.skills.contains(skill)).collect(),
+            ..nurse.clone()
+        };
+        let ward = Self {
+            name: self.name.clone(),
+            shifts: self.shifts.clone(),
+            skills: skills.iter().map(|&skill| self.skills[skill].clone()).collect(),
+            nurses: nurses.iter().map(|&nurse| renumbered(&self.nurses[nurse])).collect(),
+            demand: self.demand.of_skills(&skills),
+            ..*self
+        };
+        Part { nurses, skills, ward }
+    }
+
+    /// The ward while its planning period goes on: running totals are not due yet.
+    pub fn without_running_totals(mut self) -> Self {
+        self.nurses.iter_mut().for_each(|nurse| nurse.rules.retain(|rule| rule.running().is_none()));
+        self
+    }
+
+    /// Replaces the weight of every rule, wish and cover. The cost of missing cover stays soft.
+    pub fn reweigh(&mut self, change: impl Fn(Weight) -> Weight) {
+        for nurse in &mut self.nurses {
+            let limits = nurse.rules.iter_mut().flat_map(|rule| rule.limits_mut().iter_mut());
+            limits.for_each(|limit| limit.weight = change(limit.weight));
+            nurse.wishes.iter_mut().for_each(|wish| wish.weight = change(wish.weight));
+        }
+        for cover in self.demand.covers_mut() {
+            cover.under = change(Weight::Soft(cover.under)).soft().unwrap_or(cover.under);
+            cover.over = change(cover.over);
+        }
+    }
+
+    /// Every soft weight that is not zero.
+    pub fn weights(&self) -> impl Iterator<Item = u32> {
+        let of_nurses = self.nurses.iter().flat_map(|nurse| {
+            let limits = nurse.rules.iter().flat_map(|rule| rule.limits().iter());
+            limits.map(|limit| limit.weight).chain(nurse.wishes.iter().map(|wish| wish.weight))
+        });
+        let of_cover = self.demand.covers().iter().flat_map(|cover| [Weight::Soft(cover.under), cover.over]);
+        of_nurses.chain(of_cover).filter_map(Weight::soft).filter(|&weight| weight > 0)
+    }
+
+    /// The largest number that divides the cost of every roster.
+    pub fn cost_step(&self) -> Cost {
+        fn gcd(a: u32, b: u32) -> u32 {
+            if b == 0 { a } else { gcd(b, a % b) }
+        }
+        self.weights().fold(0, gcd).max(1).into()
+    }
+}

@@ -1,0 +1,170 @@
+//! The cheapest way to finish a span from each position, and the rows read off from that.
+
+use super::kernel::{self, Day, OVERHANG};
+use super::span::Border;
+use super::tally::beyond;
+use super::{Position, Span};
+use crate::model::{Duty, Row};
+
+/// Buffers that are filled again and again. Every query needs the span of the last fill.
+#[derive(Default)]
+pub struct Table {
+    /// Per border, by node, then count.
+    values: Vec<Vec<f32>>,
+    /// By day, then duty, less each day's least. No term of a value is negative, so its error is relative.
+    costs: Vec<f32>,
+    /// The sum of each day's least cost.
+    offset: f64,
+    slopes: (f32, f32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub row: Row,
+    /// Of the transitions alone.
+    pub cost: f32,
+    pub end: Position,
+}
+
+impl Table {
+    /// `cost` is what a duty costs on a day of the span, beyond the rules. `ending` values the positions
+    /// after the last day, and is never negative.
+    pub fn fill(&mut self, span: &Span, cost: impl Fn(usize, Duty) -> f64, ending: impl Fn(Position) -> f32) {
+        let automaton = &span.automaton;
+        let days = span.allowed.len();
+        self.set_costs(span, cost);
+        self.slopes = automaton.tally.slopes();
+        self.values.resize_with(self.values.len().max(days + 1), Vec::new);
+        for (day, border) in span.borders.iter().enumerate().rev() {
+            let (values, later) = self.values[day..].split_first_mut().expect("there is a buffer per border");
+            let size = automaton.nodes(span.first_day + day) * border.width + OVERHANG;
+            values.resize(values.len().max(size), 0.0);
+            if day == days {
+                for (&node, count) in itertools::iproduct!(&border.nodes, border.low..=border.high) {
+                    values[border.index(node, count)] = ending(Position { node, count });
+                }
+            } else {
+                let today = Day {
+                    layer: &automaton.layers[span.first_day + day],
+                    allowed: span.allowed[day],
+                    costs: &self.costs[day * automaton.duties..][..automaton.duties],
+                    amounts: &automaton.tally.amounts,
+                    before: border,
+                    after: &span.borders[day + 1],
+                };
+                kernel::relax(&today, &later[0], values);
+            }
+            extend_linearly(border, self.slopes, values);
+        }
+    }
+
+    fn set_costs(&mut self, span: &Span, cost: impl Fn(usize, Duty) -> f64) {
+        let duties = span.automaton.duties;
+        self.costs.resize(span.allowed.len() * duties, 0.0);
+        self.offset = 0.0;
+        for (day, allowed) in span.allowed.iter().enumerate() {
+            let least = allowed.iter().map(|duty| cost(day, duty)).reduce(f64::min).unwrap_or(0.0);
+            for duty in allowed.iter() {
+                self.costs[day * duties + usize::from(duty)] = (cost(day, duty) - least) as f32;
+            }
+            self.offset += least;
+        }
+    }
+
+    /// What every row costs on top of its value.
+    pub fn offset(&self) -> f64 {
+        self.offset
+    }
+
+    /// The value of the cheapest row from a start; infinite if there is none.
+    pub fn value(&self, span: &Span, start: Position) -> f32 {
+        self.value_at(span, 0, start)
+    }
+
+    fn value_at(&self, span: &Span, day: usize, position: Position) -> f32 {
+        let border = &span.borders[day];
+        let stored = self.values[day][border.nearest(position)];
+        stored
+            + beyond(self.slopes.0, border.low - position.count)
+            + beyond(self.slopes.1, position.count - border.high)
+    }
+
+    fn choices(&self, span: &Span, day: usize, from: Position) -> impl Iterator<Item = Choice> {
+        let automaton = &span.automaton;
+        let duties = automaton.layers[span.first_day + day].legal[from.node as usize] & span.allowed[day];
+        duties.iter().map(move |duty| {
+            let (to, cost) = automaton.step(span.first_day + day, from, duty);
+            let value = cost
+                + self.costs[day * automaton.duties + usize::from(duty)]
+                + self.value_at(span, day + 1, to);
+            Choice { duty, to, cost, value }
+        })
+    }
+
+    /// The cheapest row from a start.
+    pub fn cheapest(&self, span: &Span, start: Position) -> Option<Path> {
+        let mut path = Path { row: Vec::with_capacity(span.allowed.len()), cost: 0.0, end: start };
+        for day in 0..span.allowed.len() {
+            let best = self.choices(span, day, path.end).reduce(|a, b| if b.value < a.value { b } else { a });
+            let best = best.filter(|best| best.value.is_finite())?;
+            path.row.push(best.duty);
+            (path.cost, path.end) = (path.cost + best.cost, best.to);
+        }
+        Some(path)
+    }
+
+    /// The duties that lose at most `slack` against the best one, with where they lead and the slack left.
+    pub(super) fn detours(
+        &self,
+        span: &Span,
+        day: usize,
+        from: Position,
+        slack: f32,
+    ) -> impl Iterator<Item = (Duty, Position, f32)> {
+        let best = self.value_at(span, day, from);
+        let all = self
+            .choices(span, day, from)
+            .map(move |choice| (choice.duty, choice.to, slack - (choice.value - best)));
+        all.filter(|&(_, _, left)| left >= 0.0)
+    }
+
+    /// Every row that is at most `slack` dearer than the cheapest, or `None` if there are more than `most`.
+    pub fn within(&self, span: &Span, start: Position, slack: f32, most: usize) -> Option<Vec<Row>> {
+        let mut rows = Vec::new();
+        let mut open = vec![(Row::new(), start, slack)];
+        while let Some((row, position, slack)) = open.pop() {
+            if row.len() == span.allowed.len() {
+                rows.push(row);
+                if rows.len() > most {
+                    return None;
+                }
+                continue;
+            }
+            let next = self.detours(span, row.len(), position, slack);
+            open.extend(next.map(|(duty, to, left)| ([&row[..], &[duty]].concat(), to, left)));
+        }
+        Some(rows)
+    }
+}
+
+struct Choice {
+    duty: Duty,
+    to: Position,
+    cost: f32,
+    value: f32,
+}
+
+/// Fills the stored counts that lie outside the computed ones.
+fn extend_linearly(border: &Border, (below, above): (f32, f32), values: &mut [f32]) {
+    let mut extend = |from: i32, to: i32, cost: f32| {
+        for &node in &border.nodes {
+            values[border.index(node, to)] = values[border.index(node, from)] + cost;
+        }
+    };
+    for count in border.first..border.low {
+        extend(border.low, count, beyond(below, border.low - count));
+    }
+    for count in border.high + 1..border.first + border.width as i32 {
+        extend(border.high, count, beyond(above, count - border.high));
+    }
+}

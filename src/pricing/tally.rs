@@ -1,0 +1,79 @@
+//! The total that pricing keeps in vector lanes rather than in states.
+
+use crate::model::{Anchor, Cost, Count, Duties, Duty, Limit, Past, Rule, Running, Weight};
+
+#[derive(Clone, Debug)]
+pub struct Tally {
+    /// What each duty adds.
+    pub amounts: Vec<i32>,
+    pub minima: Vec<Limit>,
+    pub maxima: Vec<Limit>,
+    running: Option<Running>,
+}
+
+impl Tally {
+    /// Takes the first total of single days out of the rules, with all others that count the same.
+    pub fn split_off(rules: &[Rule], duties: usize) -> (Self, Vec<&Rule>) {
+        let measure =
+            |rule: &Rule| rule.count().and_then(|count| Some((amounts(count, duties)?, count.running)));
+        let chosen = rules.iter().find_map(measure);
+        let (own, others): (Vec<_>, _) =
+            rules.iter().partition(|rule| chosen.is_some() && measure(rule) == chosen);
+        let (amounts, running) = chosen.unwrap_or((vec![0; duties], None));
+        let minima = own.iter().filter_map(|rule| rule.limits().min).collect();
+        let maxima = own.iter().filter_map(|rule| rule.limits().max).collect();
+        (Self { amounts, minima, maxima, running }, others)
+    }
+
+    pub fn carried(&self, past: &Past) -> i32 {
+        past.total(self.running) as i32
+    }
+
+    /// The cost of ending on `count`, or `None` if a hard limit forbids it.
+    pub fn total(&self, count: i32) -> Option<Cost> {
+        let short = self.minima.iter().map(|min| min.weight.times(min.bound.saturating_sub(count as u32)));
+        let excess = self.maxima.iter().map(|max| max.weight.times((count as u32).saturating_sub(max.bound)));
+        short.chain(excess).sum()
+    }
+
+    /// The same as a value for a table.
+    pub fn cost(&self, count: i32) -> f32 {
+        self.total(count).map_or(f32::INFINITY, |cost| cost as f32)
+    }
+
+    /// The least and the greatest bound. Outside them the cost is linear.
+    pub fn bends(&self) -> (i32, i32) {
+        let bounds = || self.minima.iter().chain(&self.maxima).map(|limit| limit.bound as i32);
+        (bounds().min().unwrap_or(0), bounds().max().unwrap_or(0))
+    }
+
+    /// The cost per unit below and above the bends.
+    pub fn slopes(&self) -> (f32, f32) {
+        let sum = |limits: &[Limit]| limits.iter().map(|limit| slope(limit.weight)).sum();
+        (sum(&self.minima), sum(&self.maxima))
+    }
+
+    /// The least and the most that one of `duties` adds.
+    pub fn reach(&self, duties: Duties) -> (i32, i32) {
+        let amounts = || duties.iter().map(|duty| self.amounts[usize::from(duty)]);
+        (amounts().min().unwrap_or(0), amounts().max().unwrap_or(0))
+    }
+}
+
+fn slope(weight: Weight) -> f32 {
+    weight.soft().map_or(f32::INFINITY, |weight| weight as f32)
+}
+
+/// `slope × units` for positive units. An infinite slope costs nothing where there are none.
+pub fn beyond(slope: f32, units: i32) -> f32 {
+    if units > 0 { slope * units as f32 } else { 0.0 }
+}
+
+/// What each duty adds to the count, if that depends on nothing else.
+fn amounts(count: &Count, duties: usize) -> Option<Vec<i32>> {
+    let is_daily =
+        count.patterns.iter().all(|pattern| pattern.steps.len() == 1 && pattern.anchor == Anchor::Anywhere);
+    let amount =
+        |duty| count.patterns.iter().filter(|p| p.steps[0].contains(duty)).map(|p| p.amount as i32).sum();
+    (is_daily && !count.is_unwanted()).then(|| (0..duties as Duty).map(amount).collect())
+}

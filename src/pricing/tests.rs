@@ -1,0 +1,120 @@
+use itertools::Itertools;
+use rand::RngExt;
+
+use super::*;
+use crate::model::{Cost, Duties, Duty, Ward};
+use crate::run::Rng;
+use crate::testing::{all_rows, rng, row_cost, ward};
+
+/// One nurse without wishes, which are not part of an automaton.
+fn lone_nurse(rng: &mut Rng, days: usize, shifts: usize) -> Ward {
+    let mut ward = ward(rng, 1, days, shifts, true);
+    ward.nurses[0].wishes.clear();
+    ward
+}
+
+fn path_cost(start: &Start, row: &[Duty]) -> Option<Cost> {
+    if !start.accepts(row) {
+        return None;
+    }
+    let (end, cost) =
+        row.iter().enumerate().fold((start.position, start.cost), |(from, sum), (day, &duty)| {
+            let (to, cost) = start.automaton.step(day, from, duty);
+            (to, sum + cost as Cost)
+        });
+    Some(cost + start.automaton.tally.total(end.count)?)
+}
+
+struct Priced {
+    start: Start,
+    span: Span,
+    allowed: Vec<Duties>,
+    prices: Vec<Vec<f64>>,
+}
+
+impl Priced {
+    /// Prices are eighths, so that every sum is exact.
+    fn new(ward: &Ward, rng: &mut Rng, bans: f64, table: &mut Table) -> Option<Self> {
+        let start = Automaton::of_ward(ward).ok()?.remove(0);
+        let duties = 0..ward.duties() as Duty;
+        let allowed = (0..ward.days())
+            .map(|_| duties.clone().filter(|_| !rng.random_bool(bans)).collect())
+            .collect_vec();
+        let day = |_| duties.clone().map(|_| f64::from(rng.random_range(-320..80)) / 8.0).collect();
+        let prices: Vec<Vec<f64>> = (0..ward.days()).map(day).collect();
+        let span = Span::new(start.automaton.clone(), 0, allowed.clone(), &[start.position]);
+        table.fill(
+            &span,
+            |day, duty| prices[day][usize::from(duty)],
+            |end| start.automaton.tally.cost(end.count),
+        );
+        Some(Self { start, span, allowed, prices })
+    }
+
+    fn least(&self, table: &Table) -> f64 {
+        self.start.cost as f64 + table.offset() + f64::from(table.value(&self.span, self.start.position))
+    }
+
+    fn evaluated(&self, ward: &Ward, row: &[Duty]) -> Option<f64> {
+        let paid: f64 = row.iter().enumerate().map(|(day, &duty)| self.prices[day][usize::from(duty)]).sum();
+        row_cost(ward, 0, row).map(|cost| cost as f64 + paid)
+    }
+}
+
+#[test]
+fn every_pattern_costs_what_the_evaluator_says() {
+    for seed in 0..150 {
+        let ward = lone_nurse(&mut rng(seed), 7, 2);
+        let start = Automaton::of_ward(&ward).ok().map(|mut starts| starts.remove(0));
+        for row in all_rows(&ward) {
+            let cost = start.as_ref().and_then(|start| path_cost(start, &row));
+            assert_eq!(cost, row_cost(&ward, 0, &row), "seed {seed}, {row:?}");
+        }
+    }
+}
+
+#[test]
+fn the_vector_table_agrees_with_its_plain_twin_and_the_evaluator() {
+    // One table for all, as in a search: what earlier fills left behind must not matter.
+    let mut table = Table::default();
+    let mut rows = 0;
+    for seed in 0..300 {
+        let rng = &mut rng(seed);
+        let ward = lone_nurse(rng, [5, 14, 28, 90][seed as usize % 4], 1 + seed as usize % 3);
+        let Some(priced) = Priced::new(&ward, rng, [0.0, 0.1][seed as usize / 4 % 2], &mut table) else {
+            continue;
+        };
+        let plain = plain::cheapest(&priced.start, &priced.allowed, |day, duty| {
+            priced.prices[day][usize::from(duty)]
+        });
+        assert_eq!(priced.least(&table), plain, "seed {seed}");
+        let path = table.cheapest(&priced.span, priced.start.position);
+        assert_eq!(
+            path.as_ref().map_or(Some(f64::INFINITY), |path| priced.evaluated(&ward, &path.row)),
+            Some(plain)
+        );
+        rows += usize::from(path.is_some());
+    }
+    assert!(rows > 150);
+}
+
+#[test]
+fn listing_and_sieving_miss_no_row_within_the_slack() {
+    let mut table = Table::default();
+    for seed in 0..100 {
+        let rng = &mut rng(seed);
+        let ward = lone_nurse(rng, 7, 2);
+        let Some(priced) = Priced::new(&ward, rng, 0.0, &mut table) else { continue };
+        let limit = priced.least(&table) + 40.0;
+        let expected =
+            all_rows(&ward).filter(|row| priced.evaluated(&ward, row).is_some_and(|cost| cost <= limit));
+        let expected = expected.collect_vec();
+        let listed = table.within(&priced.span, priced.start.position, 40.0, usize::MAX).unwrap();
+        assert_eq!(listed.into_iter().sorted().collect_vec(), expected, "seed {seed}");
+        let Some(kept) = all_rows(&ward).find(|row| row_cost(&ward, 0, row).is_some()) else { continue };
+        let sieved = sieve(&table, &priced.span, &priced.start, 40.0, &kept);
+        for row in expected.iter().chain([&kept]) {
+            assert_eq!(path_cost(&sieved, row), row_cost(&ward, 0, row), "seed {seed}, {row:?}");
+        }
+    }
+}

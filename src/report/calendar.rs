@@ -1,0 +1,38 @@
+//! The names of a roster's days.
+
+use std::ops::RangeInclusive;
+
+use chrono::{Days, NaiveDate};
+
+use crate::model::{WEEK, WEEKDAYS};
+
+#[derive(Clone, Copy)]
+pub struct Calendar {
+    /// The index in the horizon of the roster's first week.
+    pub first_week: usize,
+    /// The date of the roster's first day, a Monday.
+    pub start: Option<NaiveDate>,
+}
+
+impl Calendar {
+    pub fn date(&self, day: usize) -> Option<NaiveDate> {
+        self.start?.checked_add_days(Days::new(day as u64))
+    }
+
+    pub fn day(&self, day: usize) -> String {
+        let weekday = &WEEKDAYS[day % WEEK][..3];
+        match self.date(day) {
+            Some(date) => format!("{weekday} {date}"),
+            None => format!("week {} {weekday}", self.first_week + day / WEEK),
+        }
+    }
+
+    pub fn days(&self, days: &RangeInclusive<usize>) -> String {
+        let (first, last) = (*days.start(), *days.end());
+        if first == last { self.day(first) } else { format!("{} to {}", self.day(first), self.day(last)) }
+    }
+
+    pub fn week(&self, week: usize) -> String {
+        self.date(week * WEEK).map_or(format!("week {}", self.first_week + week), |date| date.to_string())
+    }
+}

@@ -1,0 +1,54 @@
+//! Results for scripts. Keys may be added, but never renamed or removed.
+
+use serde_json::{Map, Value, json};
+
+use super::{Calendar, words};
+use crate::methods::Mode;
+use crate::model::Topic;
+use crate::stages::Outcome;
+
+pub fn result(outcome: &Outcome) -> Value {
+    let Outcome { ward, score, origin, .. } = outcome;
+    let by_topic = |topics: &[Topic], value: &dyn Fn(Topic) -> Value| -> Map<String, Value> {
+        topics.iter().map(|&topic| (topic.key().to_owned(), value(topic))).collect()
+    };
+    let mut object = json!({
+        "feasible": score.is_feasible(),
+        "hard": by_topic(ward.hard_topics, &|topic| score.broken(topic).into()),
+        "costs": by_topic(ward.soft_topics, &|topic| score.cost(topic).into()),
+        "total": score.total(),
+        "weeks": outcome.weeks(),
+        "complete": outcome.weeks_after == 0,
+    });
+    let Some(origin) = origin else { return object };
+    object["method"] = origin.method.name.into();
+    object["mode"] = origin.method.mode().name().into();
+    object["seconds"] = ((origin.seconds * 1000.0).round() / 1000.0).into();
+    object["status"] = origin.status().name().into();
+    match origin.method.mode() {
+        Mode::MultiStage => {
+            object["week_status"] = origin.statuses.iter().map(|status| status.name()).collect()
+        }
+        Mode::Static => object["lower_bound"] = origin.bound.into(),
+    }
+    if let Some(objective) = origin.objective {
+        object["objective"] = objective.into();
+    }
+    object
+}
+
+pub fn violations(outcome: &Outcome, calendar: &Calendar) -> Value {
+    let entries = outcome.score.violations.iter().map(|violation| {
+        json!({
+            "rule": violation.topic.key(),
+            "hard": violation.is_hard(),
+            "nurse": violation.nurse.map(|nurse| &outcome.ward.nurses[nurse].name),
+            "first_day": violation.days.start(),
+            "last_day": violation.days.end(),
+            "when": calendar.days(&violation.days),
+            "what": words::violation(&outcome.ward, violation),
+            "cost": violation.cost(),
+        })
+    });
+    entries.collect()
+}

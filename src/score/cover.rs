@@ -1,0 +1,50 @@
+//! Violations that concern posts: cover, skills, and two shifts on one day.
+
+use super::nurse::wish_violations;
+use super::{Fault, Violation};
+use crate::model::{Assignment, Post, Roster, Topic, Ward, Weight, duty_of};
+
+pub fn violations(ward: &Ward, roster: &Roster) -> Vec<Violation> {
+    let mut found = staffing(ward, roster);
+    let hard = |topic, a: Assignment, fault| Violation {
+        topic,
+        nurse: Some(a.nurse),
+        days: a.day..=a.day,
+        units: 1,
+        weight: Weight::Hard,
+        fault,
+    };
+    for a in roster.assignments().filter(|a| !ward.nurses[a.nurse].skills.contains(&a.post.skill)) {
+        found.push(hard(Topic::Skill, a, Fault::Unqualified(a.post)));
+    }
+    for &a in roster.doubles() {
+        found.push(hard(Topic::SingleAssignment, a, Fault::SecondShift(a.post)));
+        found.extend(wish_violations(ward, a.nurse, a.day, duty_of(a.post.shift)));
+    }
+    found.retain(Violation::matters);
+    found
+}
+
+fn staffing(ward: &Ward, roster: &Roster) -> Vec<Violation> {
+    let staffed = roster.staffing();
+    let mut found = Vec::new();
+    for slot in ward.demand.slots() {
+        let cover = ward.demand[slot];
+        let staffed = staffed.get(&slot).map_or(0, |&count| count as u32);
+        let mut miss = |topic, wanted: u32, weight| {
+            let fault = Fault::Cover { post: Post { shift: slot.shift, skill: slot.skill }, staffed, wanted };
+            let units = wanted.abs_diff(staffed);
+            found.push(Violation { topic, nurse: None, days: slot.day..=slot.day, units, weight, fault });
+        };
+        if staffed < cover.minimum {
+            miss(Topic::MinimumCoverage, cover.minimum, Weight::Hard);
+        }
+        if staffed < cover.optimal {
+            miss(Topic::OptimalCoverage, cover.optimal, Weight::Soft(cover.under));
+        }
+        if staffed > cover.optimal {
+            miss(Topic::OptimalCoverage, cover.optimal, cover.over);
+        }
+    }
+    found
+}

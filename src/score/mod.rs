@@ -1,0 +1,53 @@
+//! The evaluator: slow, obvious, and the source of every cost that a user sees.
+
+mod cover;
+mod nurse;
+mod successor;
+mod violation;
+
+pub use nurse::row_violations;
+pub use successor::successor;
+pub use violation::{Fault, Violation};
+
+use crate::model::{Cost, Roster, Topic, Ward};
+
+#[derive(Clone, Debug)]
+pub struct Score {
+    /// Broken hard rules first, then by day and nurse.
+    pub violations: Vec<Violation>,
+}
+
+pub fn score(ward: &Ward, roster: &Roster) -> Score {
+    let mut violations = cover::violations(ward, roster);
+    for index in 0..ward.nurses.len() {
+        violations.extend(row_violations(ward, index, &roster.row(index)));
+    }
+    violations.sort_by_key(|violation| (!violation.is_hard(), *violation.days.start(), violation.nurse));
+    Score { violations }
+}
+
+impl Score {
+    pub fn is_feasible(&self) -> bool {
+        !self.violations.iter().any(Violation::is_hard)
+    }
+
+    pub fn total(&self) -> Cost {
+        self.violations.iter().map(Violation::cost).sum()
+    }
+
+    pub fn cost(&self, topic: Topic) -> Cost {
+        self.under(topic).map(Violation::cost).sum()
+    }
+
+    /// The units by which the hard rules of a topic are missed.
+    pub fn broken(&self, topic: Topic) -> u64 {
+        self.under(topic)
+            .filter(|violation| violation.is_hard())
+            .map(|violation| u64::from(violation.units))
+            .sum()
+    }
+
+    fn under(&self, topic: Topic) -> impl Iterator<Item = &Violation> {
+        self.violations.iter().filter(move |violation| violation.topic == topic)
+    }
+}

@@ -1,0 +1,106 @@
+//! Made-up wards, from a seed.
+
+use indexmap::IndexMap;
+use itertools::{Itertools, iproduct};
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+
+use crate::formats::inrc2::{Contract, Employee, History, Instance, Range, Request, Scenario, Syntax, Week};
+use crate::model::{Demand, Duties, Past, SATURDAY, Stretch, WEEK};
+use crate::run::Rng;
+
+/// Each shift with the limits on its runs and its share of the demand. None may follow a later one.
+const SHIFTS: [(&str, Range, f64); 4] =
+    [("Early", (2, 5), 0.30), ("Day", (2, 5), 0.24), ("Late", (2, 4), 0.26), ("Night", (3, 4), 0.20)];
+
+const SKILLS: [&str; 4] = ["Charge", "Registered", "Assistant", "Student"];
+
+/// Each grade with its skills, the first of which is its own, and its share of the staff.
+const GRADES: [(&str, &[usize], f64); 4] =
+    [("CN", &[0, 1], 0.15), ("RN", &[1, 2], 0.40), ("HA", &[2], 0.30), ("ST", &[3], 0.15)];
+
+/// Each contract with its shifts per week, runs of work and of rest, and share of working weekends.
+const CONTRACTS: [(&str, (f64, f64), Range, Range, f64); 3] = [
+    ("FullTime", (4.0, 5.0), (3, 5), (2, 3), 0.5),
+    ("PartTime", (2.75, 3.75), (3, 5), (2, 4), 0.5),
+    ("HalfTime", (1.75, 2.75), (2, 4), (3, 5), 0.4),
+];
+
+/// The optimal cover as a share of what the contracts allow. It is tight, so that planning ahead matters.
+const LOAD: f64 = 0.92;
+const WEEKEND_DEMAND: f64 = 0.75;
+const REQUESTS_PER_NURSE: f64 = 0.8;
+
+pub fn generate(id: &str, nurses: usize, weeks: usize, syntax: Syntax, seed: u64) -> Instance {
+    let rng = &mut Rng::seed_from_u64(seed);
+    let scenario = scenario(id, nurses, weeks, syntax, rng);
+    let pasts =
+        scenario.nurses.values().map(|nurse| past(&scenario.contracts[nurse.contract], rng)).collect();
+    let weeks = (0..weeks).map(|_| week(&scenario, rng)).collect();
+    Instance { scenario, history: History { week: 0, pasts }, weeks }
+}
+
+fn scenario(id: &str, nurses: usize, weeks: usize, syntax: Syntax, rng: &mut Rng) -> Scenario {
+    let over_horizon = |per_week: f64| (per_week * weeks as f64).round() as u32;
+    let contracts = CONTRACTS.map(|(name, (least, most), work, rest, weekends)| {
+        let (assignments, weekends) = ((over_horizon(least), over_horizon(most)), over_horizon(weekends));
+        (name.to_owned(), Contract { assignments, work, rest, weekends, complete_weekends: true })
+    });
+    let staff = (0..nurses).map(|index| {
+        let (grade, skills, _) = GRADES[grade_of(index, nurses)];
+        let contract = *[0, 0, 0, 1, 1, 2].choose(rng).unwrap_or(&0);
+        (format!("{grade}_{index}"), Employee { contract, skills: skills.to_vec() })
+    });
+    Scenario {
+        id: id.to_owned(),
+        weeks,
+        skills: SKILLS.iter().map(|&name| (name.to_owned(), ())).collect(),
+        shifts: SHIFTS.iter().map(|&(name, runs, _)| (name.to_owned(), runs)).collect(),
+        forbidden: (0..SHIFTS.len()).map(|shift| Duties::first(shift + 1) - Duties::REST).collect(),
+        contracts: IndexMap::from(contracts),
+        nurses: staff.collect(),
+        syntax,
+    }
+}
+
+fn grade_of(nurse: usize, nurses: usize) -> usize {
+    let mut place = (nurse as f64 + 0.5) / nurses as f64;
+    let reached = GRADES.iter().position(|&(_, _, share)| {
+        place -= share;
+        place < 0.0
+    });
+    reached.unwrap_or(GRADES.len() - 1)
+}
+
+fn past(contract: &Contract, rng: &mut Rng) -> Past {
+    let stretch = match rng.random_range(0..2 * SHIFTS.len()) {
+        shift if shift < SHIFTS.len() => Stretch {
+            duties: Duties::shift(shift),
+            days: rng.random_range(1..=contract.work.1.min(SHIFTS[shift].1.1)),
+        },
+        _ => Stretch { duties: Duties::REST, days: rng.random_range(1..=contract.rest.1) },
+    };
+    Past { stretches: vec![stretch], ..Past::default() }
+}
+
+fn week(scenario: &Scenario, rng: &mut Rng) -> Week {
+    let mut capacity = [0.0; SKILLS.len()];
+    for nurse in scenario.nurses.values() {
+        capacity[nurse.skills[0]] += CONTRACTS[nurse.contract].1.1;
+    }
+    let weekday = LOAD / (SATURDAY as f64 + 2.0 * WEEKEND_DEMAND);
+    let demand = Demand::from_fn(WEEK, SHIFTS.len(), SKILLS.len(), |slot| {
+        let day = if slot.day < SATURDAY { weekday } else { weekday * WEEKEND_DEMAND };
+        let mean = capacity[slot.skill] * day * SHIFTS[slot.shift].2;
+        let optimal = (mean * rng.random_range(0.75..1.25) + rng.random::<f64>()) as u32;
+        // A minimum stays below the mean, so that even a small grade can always meet it.
+        Week::cover(optimal.min((mean * rng.random_range(0.6..1.0)) as u32), optimal)
+    });
+    let mut cells = iproduct!(0..scenario.nurses.len(), 0..WEEK).collect_vec();
+    cells.retain(|_| rng.random_bool(REQUESTS_PER_NURSE / WEEK as f64));
+    let request = |(nurse, day)| {
+        let shift = Some(rng.random_range(0..2 * SHIFTS.len())).filter(|&shift| shift < SHIFTS.len());
+        Request { nurse, day, shift }
+    };
+    Week { demand, requests: cells.into_iter().map(request).collect() }
+}

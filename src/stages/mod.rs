@@ -1,0 +1,89 @@
+//! Running a method on an instance: one week, week after week, or all weeks at once.
+
+mod folder;
+pub mod generate;
+mod outcome;
+mod weekly;
+mod whole;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use folder::Folder;
+pub use outcome::Outcome;
+pub use weekly::{simulate, solve_week};
+pub use whole::solve_whole;
+
+use crate::error::Result;
+use crate::formats::inrc2::Instance;
+use crate::methods::{Mode, Settings};
+use crate::run::{Budget, Effort, Listener, Run, Workers, standard_seconds};
+
+/// How to solve: everything but the instance.
+#[derive(Clone)]
+pub struct Job {
+    pub settings: Settings,
+    /// For one week of a weekly method, and for the whole of a static one. The standard budget if absent.
+    pub effort: Option<Effort>,
+    pub seed: i64,
+    /// Whether a week that misses its minimum cover is kept, and the stage loop goes on.
+    pub best_effort: bool,
+    pub workers: Workers,
+    pub stop: Arc<AtomicBool>,
+    pub listener: Listener,
+}
+
+impl Job {
+    pub fn new(settings: Settings) -> Self {
+        let (workers, stop) = Default::default();
+        Self {
+            settings,
+            effort: None,
+            seed: 0,
+            best_effort: false,
+            workers,
+            stop,
+            listener: Arc::new(|_| ()),
+        }
+    }
+
+    pub fn effort_for(&self, instance: &Instance) -> Effort {
+        let weeks = if self.mode() == Mode::Static { instance.weeks.len() } else { 1 };
+        self.effort
+            .unwrap_or(Effort::Seconds(standard_seconds(instance.scenario.nurses.len()) * weeks as f64))
+    }
+
+    /// The same job with an effort that is stated per week, whatever the method's mode.
+    pub fn per_week(mut self, instance: &Instance) -> Self {
+        if let (Mode::Static, Some(Effort::Seconds(seconds))) = (self.mode(), &mut self.effort) {
+            *seconds *= instance.weeks.len() as f64;
+        }
+        self
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.settings.method.mode()
+    }
+
+    /// Solves the instance in the method's own mode.
+    pub fn solve(&self, instance: &Instance, folder: Option<&Folder>) -> Result<Outcome> {
+        match self.mode() {
+            Mode::MultiStage => simulate(instance, self, folder, false),
+            Mode::Static => solve_whole(instance, self, None, folder),
+        }
+    }
+
+    /// Each week has its own random numbers, the same in a stage loop as in a process of its own.
+    fn start(&self, instance: &Instance) -> Run {
+        /// Time kept back for scoring and writing the roster.
+        const RESERVE: f64 = 0.04;
+        let budget = Budget::starting_now(self.effort_for(instance), self.stop.clone());
+        let budget = budget.with_time(|left| left - (RESERVE * left).min(0.1));
+        let seed = (self.seed as u64).rotate_left(8) ^ instance.history.week as u64;
+        Run { workers: self.workers.clone(), listener: self.listener.clone(), ..Run::new(budget, seed) }
+    }
+}

@@ -1,0 +1,60 @@
+//! The competition's protocol: each week is solved knowing only the history and the weeks before it.
+
+use std::time::Instant;
+
+use super::outcome::Origin;
+use super::{Folder, Job, Outcome};
+use crate::error::{Error, Result};
+use crate::formats::inrc2::Instance;
+use crate::methods::{Solver, Stage, Status};
+use crate::model::Demand;
+use crate::run::Event;
+
+/// Solves an instance of one week. `seen` is the demand of earlier weeks.
+pub fn solve_week(week: &Instance, seen: &[Demand], job: &Job) -> Result<Outcome> {
+    let method = job.settings.method;
+    let Solver::Weekly(solve) = method.solver else {
+        return Err(Error::input(format_args!("`{}` needs all weeks at once", method.name)));
+    };
+    (job.listener)(Event::Week(week.history.week));
+    let mut run = job.start(week);
+    let (weeks_before, weeks_after) = (week.history.week, week.weeks_after());
+    let stage = Stage { ward: week.ward_with_totals(), weeks_before, weeks_after, seen: seen.to_vec() };
+    let solved = solve(&stage, &job.settings, &mut run)?;
+    Ok(Outcome::of_solve(week, method, solved, run.budget.elapsed()))
+}
+
+/// The stage loop. It ends early, with the weeks so far, at an impossible week or on a request to stop.
+/// To `resume` is to keep the weeks that the folder already holds from the same job.
+pub fn simulate(instance: &Instance, job: &Job, folder: Option<&Folder>, resume: bool) -> Result<Outcome> {
+    let started = Instant::now();
+    let mut kept =
+        folder.map(|folder| folder.begin(instance, job, resume)).transpose()?.unwrap_or_default().into_iter();
+    let mut stage = Instance { weeks: Vec::new(), ..instance.clone() };
+    let (mut seen, mut rosters, mut statuses) = (Vec::new(), Vec::new(), Vec::new());
+    for week in &instance.weeks {
+        stage.weeks = vec![week.clone()];
+        let outcome = match kept.next() {
+            Some(roster) => Outcome::of_weeks(&stage, &[roster]),
+            None => solve_week(&stage, &seen, job)?,
+        };
+        let is_feasible = outcome.score.is_feasible();
+        let unproved = if is_feasible { Status::Feasible } else { Status::Unknown };
+        statuses.push(outcome.origin.as_ref().map_or(unproved, Origin::status));
+        rosters.push(outcome.roster.clone());
+        if !is_feasible && !job.best_effort {
+            break;
+        }
+        folder
+            .map(|folder| folder.write_week(&stage.scenario, &stage.history, &outcome.roster, is_feasible))
+            .transpose()?;
+        if job.is_stopped() && kept.len() == 0 {
+            break;
+        }
+        stage.history = stage.history.after(&outcome.roster);
+        seen.push(week.demand.clone());
+    }
+    let seconds = started.elapsed().as_secs_f64();
+    let origin = Origin { method: job.settings.method, seconds, statuses, bound: None, objective: None };
+    Ok(Outcome { origin: Some(origin), ..Outcome::of_weeks(instance, &rosters) })
+}
