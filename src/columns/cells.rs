@@ -85,9 +85,13 @@ impl Cells {
         cells
     }
 
-    pub fn len(&self) -> usize { self.channels() * self.per_channel }
+    pub fn len(&self) -> usize {
+        self.channels() * self.per_channel
+    }
 
-    fn channels(&self) -> usize { self.skills + self.groups.len() }
+    fn channels(&self) -> usize {
+        self.skills + self.groups.len()
+    }
 
     /// The cells of the known days.
     pub fn known(&self) -> impl Iterator<Item = usize> {
@@ -135,4 +139,3 @@ impl Cells {
         (0..self.skills).map(of_skill).sum()
     }
 }
-

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-
 use super::member::{self, Member};
 use super::mix::{Market, cells_of};
 use super::prices::Prices;
@@ -39,7 +38,13 @@ impl Master {
     }
 
     /// Some nurses are free on some days, and the rest of a roster stays. Runs on the caller's thread.
-    pub fn window(problem: &Arc<Problem>, rows: &[Row], nurses: &[usize], days: Range<usize>, prices: Prices) -> Self {
+    pub fn window(
+        problem: &Arc<Problem>,
+        rows: &[Row],
+        nurses: &[usize],
+        days: Range<usize>,
+        prices: Prices,
+    ) -> Self {
         let scope = |&nurse: &usize| {
             let mut allowed = rows[nurse].iter().map(|&duty| Duties::only(duty)).collect_vec();
             allowed[days.clone()].copy_from_slice(&problem.allowed(nurse)[days.clone()]);
@@ -81,7 +86,7 @@ impl Master {
         self.members.iter().for_each(|member| member.mix.add_supply(&mut supply));
         let cells = &self.problem.cells;
         self.prices.set_supply(cells, supply);
-        
+
         for _ in 0..sweeps {
             self.prices.update(cells);
             let mut market = Market {

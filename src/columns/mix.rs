@@ -3,7 +3,6 @@
 //! With futures, her columns form a tree. The known days end in some position; from each such position
 //! every future has its own pool of continuations. Without futures there is one branch with one pool.
 
-
 use crate::model::{Duty, OFF, Row};
 use crate::pricing::Position;
 

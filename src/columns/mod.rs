@@ -19,4 +19,3 @@ pub use master::Master;
 pub use prices::Prices;
 pub use problem::{BROKEN, Problem};
 pub use skills::staff;
-

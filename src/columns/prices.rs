@@ -101,8 +101,7 @@ impl Prices {
 
     /// Prices for pricing. They satisfy the dual constraints, so every pricing pass yields a bound.
     pub(super) fn quotes(&self, cells: &Cells) -> Vec<f32> {
-        let mut quotes =
-            self.multipliers.clone();
+        let mut quotes = self.multipliers.clone();
         let (of_skills, of_groups) = quotes.split_at_mut(cells.skills * cells.per_channel);
         for (quote, above, below) in izip!(&mut *of_skills, &cells.above_optimal, &cells.below_minimum) {
             *quote = quote.clamp(-above, *below);

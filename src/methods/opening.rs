@@ -43,7 +43,9 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
         let mut step = run.step(run.budget.with_time(|left| share * left));
         let mut piece = Piece::dived(part.nurses, part.ward, start, &mut step)?;
         piece.mend(run);
-if piece.cost >= BROKEN { piece = piece.made_feasible(run)?; }
+        if piece.cost >= BROKEN {
+            piece = piece.made_feasible(run)?;
+        }
         pieces.push(piece);
     }
     Ok(pieces)
@@ -62,7 +64,7 @@ impl Piece {
         master.round(PACE.sweeps);
         let hurry = run.budget.with_time(|left| 0.7 * left);
         dive(&mut master, PACE, f64::INFINITY, [&hurry, &Budget::endless()], &mut run.rng);
-let mut rows = vec![Row::new(); nurses.len()];
+        let mut rows = vec![Row::new(); nurses.len()];
         master.round_into(&mut rows);
         let cost = if rows.iter().any(Row::is_empty) { Cost::MAX } else { problem.cost(&rows) };
         let mut piece =
@@ -76,9 +78,13 @@ let mut rows = vec![Row::new(); nurses.len()];
         let problem = self.problem().clone();
         let everyone = (0..self.nurses.len()).collect_vec();
         for reach in [3, 3, WEEK, WEEK] {
-if !(BROKEN..Cost::MAX).contains(&self.cost) { return; }
+            if !(BROKEN..Cost::MAX).contains(&self.cost) {
+                return;
+            }
             let score = score(&problem.ward, &staff(&problem.ward, &self.rows));
-            let Some(broken) = score.violations.first().filter(|violation| violation.is_hard()) else { return };
+            let Some(broken) = score.violations.first().filter(|violation| violation.is_hard()) else {
+                return;
+            };
             let day = *broken.days.start();
             let days = day.saturating_sub(reach)..problem.ward.days().min(day + reach + 1);
             let mut master = Master::window(&problem, &self.rows, &everyone, days, self.root.prices.clone());

@@ -84,5 +84,5 @@ impl Tree {
             self.created += 1;
             self.open.insert((bound, -self.created), [&decisions[..], &[(nurse, day, duties)]].concat());
         }
-        }
+    }
 }

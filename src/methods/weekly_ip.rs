@@ -45,9 +45,9 @@ fn close_gap(piece: &mut Piece, run: &mut Run) {
         let needed = piece.cutoff() - relaxed;
         let (slack, rows) = widest_offer(piece, needed, most);
         let cost = |nurse, row: &Row| problem.row_cost(nurse, row);
-        
+
         let (rows, is_best) = patterns::choose(&problem.ward, rows, cost, &piece.rows, run);
-        
+
         piece.offer(rows);
         if !is_best {
             return;

@@ -134,8 +134,8 @@ fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Opti
             model.set_option(option, false);
         }
         model.set_option("mip_pscost_minreliable", 0);
-}
-let (indices, values): (Vec<_>, Vec<_>) =
+    }
+    let (indices, values): (Vec<_>, Vec<_>) =
         program.start.iter().map(|&(var, value)| (var.0 as HighsInt, value)).unzip();
     // SAFETY: the model is alive, both arrays have the stated length, and `watch` outlives the model.
     unsafe {

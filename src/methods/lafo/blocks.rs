@@ -137,7 +137,7 @@ impl Subproblems for Blocks<'_> {
             .budget
             .with_time(|left| left.min(self.settings.get(&STL)))
             .with_iterations(NODES_PER_SUBPROBLEM);
-        
+
         let rows = decoder.rows(&program.solve(Manner::Thorough, &mut run.step(budget)).point?);
         let score = score(self.ward, &staff(self.ward, &rows));
         score.is_feasible().then(|| Candidate { rows, cost: score.total() })

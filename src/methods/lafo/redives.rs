@@ -75,7 +75,13 @@ impl Redives {
     }
 
     /// The roster after a dive, unless its bound showed that it cannot be acceptable; and the work done.
-    fn redive(&self, rows: &[Row], mut sub: Subproblem, acceptable: Cost, budget: &Budget) -> (Option<Candidate>, f64) {
+    fn redive(
+        &self,
+        rows: &[Row],
+        mut sub: Subproblem,
+        acceptable: Cost,
+        budget: &Budget,
+    ) -> (Option<Candidate>, f64) {
         let mut master = Master::window(&self.problem, rows, &sub.nurses, sub.days, self.prices.clone());
         master.rounds(WARM_UP, PACE.sweeps, budget);
         if !dive(&mut master, PACE, acceptable as f64, [budget, budget], &mut sub.rng) {

@@ -37,12 +37,14 @@ pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut 
 /// Searches until every piece meets its bound. An iteration is one subproblem.
 pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, branching: f64, run: &mut Run) {
     opening::announce(ward, &opening::close(ward, &*pieces), run);
-    let mut searches = pieces.iter().map(|piece| Searches { late: None, tree: Tree::new(piece) }).collect_vec();
+    let mut searches =
+        pieces.iter().map(|piece| Searches { late: None, tree: Tree::new(piece) }).collect_vec();
     let mut done = 0;
     while run.budget.allows(done) {
         let open = pieces.iter_mut().zip(&mut searches).filter(|(piece, _)| !piece.is_optimal());
         // Small pieces have the wider gaps for their size, so they get more than their share.
-        let served = |(piece, own): &(&mut Piece, &mut Searches)| own.work() / (piece.nurses.len() as f64).sqrt();
+        let served =
+            |(piece, own): &(&mut Piece, &mut Searches)| own.work() / (piece.nurses.len() as f64).sqrt();
         let Some((piece, own)) = open.min_by(|a, b| served(a).total_cmp(&served(b))) else { break };
         let before = (piece.cost, piece.bound);
         let is_small = piece.nurses.len() * ward.days() <= LARGEST_TO_BRANCH;
@@ -79,8 +81,9 @@ impl Searches {
     }
 
     fn redive(&mut self, piece: &mut Piece, list_size: usize, run: &mut Run) {
-        let search =
-            self.late.get_or_insert_with(|| Search::new(Redives::new(piece), best_of(piece), list_size, true));
+        let search = self
+            .late
+            .get_or_insert_with(|| Search::new(Redives::new(piece), best_of(piece), list_size, true));
         if let Some(accepted) = search.step(run) {
             piece.offer(accepted.rows.clone());
         }

@@ -30,12 +30,12 @@ struct Plan {
 pub fn best_week(problem: &Arc<Problem>, start: Vec<Row>, run: &mut Run) -> Vec<Row> {
     let mut root = Master::whole(problem, run.workers.clone());
     let hurry = run.budget.with_time(|left| 0.6 * left);
-root.converge(&hurry);
+    root.converge(&hurry);
     // Prices that are far from settled make a worse week than the start.
     if hurry.is_over() && root.work < (FEWEST_ROUNDS * start.len() * problem.known_days) as f64 {
         return start;
     }
-let good_enough = root.estimate() + root.tolerance();
+    let good_enough = root.estimate() + root.tolerance();
     let mut best: Option<Plan> = None;
     let (mut done, mut failures) = (0, 0);
     while run.budget.allows(done) && failures < PATIENCE {
