@@ -27,6 +27,7 @@ mod library;
 mod methods;
 mod mip;
 mod model;
+mod planning;
 mod pricing;
 mod report;
 mod run;

@@ -31,6 +31,7 @@ pub fn ward(rng: &mut Rng, nurses: usize, days: usize, shifts: usize, strict: bo
     let nurse = |index| {
         let own = (0..skills).filter(|_| rng.random_bool(0.6)).collect_vec();
         let wishes = (0..rng.random_range(0..4)).map(|_| Wish {
+            topic: Topic::Preferences,
             day: rng.random_range(0..days),
             avoid: duties(rng, shifts),
             weight: weight(rng, strict),
@@ -80,30 +81,38 @@ fn rules(rng: &mut Rng, days: usize, shifts: usize, strict: bool) -> Vec<Rule> {
         }
     };
     let pattern = |rng: &mut Rng| {
-        let anchors =
-            [Anchor::Anywhere, Anchor::Weekday(rng.random_range(0..WEEK)), Anchor::EndsOn(days - 1)];
+        let anchors = [Anchor::Anywhere, Anchor::Weekly(rng.random_range(0..WEEK)), Anchor::EndsOn(days - 1)];
         let (anchor, amount) = (*anchors.choose(rng).unwrap(), rng.random_range(1..3));
         Pattern { steps: (0..rng.random_range(1..4)).map(|_| duties(rng, shifts)).collect(), anchor, amount }
     };
     let succession =
         Pattern::new([Duties::shift(shifts - 1), Duties::first(shifts) - Duties::REST], Anchor::Anywhere);
+    let squared = Limits::between(1, 2, Weight::Squared(5));
+    let total = match rng.random_range(0..3) {
+        0 => Count::time((0..shifts as u32).map(|shift| 4 + 2 * shift), 60, limits(rng, 3 * days as u32)),
+        _ => Count::assignments(limits(rng, days as u32 * 2 / 3)),
+    };
     let counts = [
         Count::unwanted(Topic::Succession, vec![succession], Weight::Hard),
+        Count::new(Topic::Patterns, vec![pattern(rng), pattern(rng)], limits(rng, 2)),
         Count {
-            topic: Topic::Preferences,
-            patterns: vec![pattern(rng), pattern(rng)],
-            limits: limits(rng, 2),
-            running: None,
+            period: Some(rng.random_range(0..=days / 2)..=rng.random_range(days / 2..days.min(days / 2 + 4))),
+            ..Count::new(Topic::PeriodTotals, vec![pattern(rng)], squared)
         },
-        Count::assignments(limits(rng, days as u32 * 2 / 3)),
-        Count::assignments(limits(rng, days as u32 / 2)),
-        Count::weekends(limits(rng, 1)),
-        Count::split_weekends(weight(rng, strict)),
+        Count { limits: limits(rng, days as u32 / 2), ..total.clone() },
+        total,
+        Count::weekends(SATURDAY, limits(rng, 1)),
+        Count::split_weekends(SATURDAY, weight(rng, strict)),
         Count::unwanted(Topic::Preferences, vec![pattern(rng)], weight(rng, false)),
     ];
     let streaks = [Duties::WORK, Duties::REST, Duties::shift(0)];
-    let streaks = streaks
-        .map(|duties| Rule::Streak(Streak { topic: Topic::Consecutive, duties, limits: limits(rng, 5) }));
+    let streaks = streaks.map(|duties| {
+        let weekend = Weekend { first: rng.random_range(0..WEEK), days: rng.random_range(2..4) };
+        let runs = *[Runs::Ongoing, Runs::Ongoing, Runs::Inner, Runs::Whole, Runs::Weekends(weekend)]
+            .choose(rng)
+            .unwrap();
+        Streak::rule(Topic::Consecutive, duties, limits(rng, 5), runs)
+    });
     counts.map(Rule::Count).into_iter().chain(streaks).filter(|_| rng.random_bool(0.8)).collect()
 }
 

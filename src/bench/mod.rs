@@ -8,42 +8,56 @@ use std::sync::Mutex;
 
 use itertools::Itertools;
 pub use published::Set;
-pub use results::{Record, summary};
+pub use results::{Record, merge, summary};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
+use crate::formats::benchmark::Benchmark;
 use crate::formats::inrc2::{Instance, Syntax};
 use crate::methods::Mode;
+use crate::model::Cost;
 use crate::run::{Effort, Workers};
-use crate::stages::{Folder, Job, Outcome};
+use crate::stages::{Extent, Folder, Job, Outcome, solve_ward};
+
+pub const RESULTS: &str = "results.csv";
 
 pub struct Bench {
+    pub set: Set,
     pub instances: Vec<String>,
-    /// Holds a folder per dataset, as the competition distributed them.
+    /// Holds the set's files; for INRC-II a folder per dataset, as the competition distributed them.
     pub data: PathBuf,
     pub out: PathBuf,
-    /// Its time is per week.
+    /// Its time is per week on INRC-II, and else per run.
     pub job: Job,
     pub seeds: Vec<i64>,
+    /// Of the runs, those from this one on in steps of that many.
+    pub shard: (usize, usize),
     pub parallel_runs: usize,
 }
 
+enum Subject {
+    Weeks(Instance),
+    Single(Benchmark),
+}
+
 struct Task {
-    instance: Instance,
+    subject: Subject,
     job: Job,
     /// Says which run this is; the results are still blank.
     record: Record,
 }
 
 impl Bench {
-    pub fn results_file(&self) -> PathBuf {
-        self.out.join("results.csv")
-    }
-
     /// Makes the runs that the results file does not have yet, and returns the records of all that were asked for.
     pub fn run(&self, finished: impl Fn(&Record) + Sync) -> Result<Vec<Record>> {
-        let runs = self.seeds.iter().unique().cartesian_product(&self.instances);
+        let runs = self
+            .seeds
+            .iter()
+            .unique()
+            .cartesian_product(&self.instances)
+            .skip(self.shard.0 - 1)
+            .step_by(self.shard.1);
         let tasks: Vec<Task> = runs.map(|(&seed, name)| self.task(name, seed)).try_collect()?;
-        let file = results::File::open(&self.results_file())?;
+        let file = results::File::open(&self.out.join(RESULTS))?;
         let known = file.records()?;
         let open = tasks.iter().filter(|task| !known.iter().any(|record| record.is_same_run(&task.record)));
         let queue = Mutex::new(open.collect_vec().into_iter());
@@ -68,31 +82,57 @@ impl Bench {
     }
 
     fn task(&self, name: &str, seed: i64) -> Result<Task> {
-        let instance = read_instance(&self.data, name)?;
-        let job = Job { seed, ..self.job.clone() }.per_week(&instance);
-        let weeks = if job.mode() == Mode::MultiStage { instance.weeks.len() } else { 1 };
-        let budget = match job.effort_for(&instance) {
-            Effort::Seconds(seconds) => format!("{}s", (seconds * weeks as f64 * 1000.0).round() / 1000.0),
+        let job = Job { seed, ..self.job.clone() };
+        let (extent, job, subject) = match self.set.file(name) {
+            None => {
+                let instance = read_instance(&self.data, name)?;
+                (Extent::from(&instance), job.per_week(&instance), Subject::Weeks(instance))
+            }
+            Some((file, seconds)) => {
+                let benchmark = Benchmark::read(&self.data.join(file))?;
+                let effort = job.effort.or(Some(Effort::Seconds(seconds)));
+                (Extent::from(&benchmark.ward), Job { effort, ..job }, Subject::Single(benchmark))
+            }
+        };
+        let solves = if job.mode() == Mode::MultiStage { extent.weeks } else { 1 };
+        let budget = match job.effort_for(extent) {
+            Effort::Seconds(seconds) => format!("{}s", (seconds * solves as f64 * 1000.0).round() / 1000.0),
             Effort::Iterations(iterations) => format!("{iterations}it"),
         };
-        Ok(Task { record: Record::blank(name, &job, budget, instance.weeks.len()), instance, job })
+        Ok(Task { record: Record::blank(name, &job, budget, extent.weeks), subject, job })
     }
 
     /// The cost is that of the files as they were written.
-    fn measure(&self, task: &Task) -> Result<Record> {
-        let Task { instance, job, record } = task;
-        let folder = Folder::new(&self.out.join(&record.folder), &instance.scenario, Vec::new());
-        let outcome = job.solve(instance, Some(&folder))?;
-        if !outcome.score.is_feasible() || outcome.weeks_after > 0 {
-            return Ok(record.with_results(&outcome, None));
+    fn measure(&self, Task { subject, job, record }: &Task) -> Result<Record> {
+        let folder = self.out.join(&record.folder);
+        let measured = match subject {
+            Subject::Weeks(instance) => measure_weeks(instance, job, &folder),
+            Subject::Single(benchmark) => measure_single(benchmark, job, &folder.join("roster.xml")),
+        };
+        match measured {
+            Ok((outcome, written)) => Ok(record.with_results(&outcome, written)),
+            Err(error) if error.kind() == ErrorKind::NoRoster => Ok(record.clone()),
+            Err(error) => Err(error),
         }
-        let paths =
-            (0..instance.weeks.len()).map(|week| folder.solution(instance.history.week + week)).collect_vec();
-        let rosters =
-            instance.read_solutions(&paths)?.into_iter().map(|solution| solution.roster).collect_vec();
-        let written = Outcome::of_weeks(instance, &rosters).score;
-        Ok(record.with_results(&outcome, written.is_feasible().then(|| written.total())))
     }
+}
+
+fn measure_weeks(instance: &Instance, job: &Job, folder: &Path) -> Result<(Outcome, Option<Cost>)> {
+    let folder = Folder::new(folder, &instance.scenario, Vec::new());
+    let outcome = job.solve(instance, Some(&folder))?;
+    if !outcome.score.is_feasible() || outcome.weeks_after > 0 {
+        return Ok((outcome, None));
+    }
+    let paths =
+        (0..instance.weeks.len()).map(|week| folder.solution(instance.history.week + week)).collect_vec();
+    let rosters = instance.read_solutions(&paths)?.into_iter().map(|solution| solution.roster).collect_vec();
+    Ok((outcome, Outcome::of_weeks(instance, &rosters).cost()))
+}
+
+fn measure_single(benchmark: &Benchmark, job: &Job, file: &Path) -> Result<(Outcome, Option<Cost>)> {
+    let outcome = solve_ward(benchmark.ward.clone(), job, None)?;
+    benchmark.write_roster(file, &outcome.roster, outcome.cost())?;
+    Ok((outcome, Outcome::new(benchmark.ward.clone(), benchmark.read_roster(file)?).cost()))
 }
 
 /// `n035w4_0_1-7-1-8` is dataset n035w4 with history 0 and weeks 1, 7, 1 and 8.

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-const TABLES: [&str; 3] = [
-    include_str!("published/inrc2_bounds.csv"),
+const TABLES: [&str; 5] = [
+    include_str!("published/inrc2_best.csv"),
     include_str!("published/inrc2_multistage.csv"),
     include_str!("published/inrc2_static.csv"),
+    include_str!("published/inrc2_rotations.csv"),
+    include_str!("published/other_families.csv"),
 ];
 
 /// Each row by its column names.
@@ -23,13 +25,33 @@ pub enum Set {
     Late,
     /// The 60 instances of its final.
     Hidden,
+    /// The 60 instances of the first competition.
+    Inrc1,
+    /// Instance1 to 24 of Curtois and Qu.
+    ShiftScheduling,
+    /// ORTEC01 to 12, but for the malformed 09 and 10.
+    Ortec,
 }
 
 impl Set {
+    /// Whether its instances are those of INRC-II.
+    pub fn has_weeks(self) -> bool {
+        matches!(self, Self::Late | Self::Hidden)
+    }
+
+    /// For an instance that is a single file: its name, and the seconds that it gets by default.
+    pub fn file(self, instance: &str) -> Option<(String, f64)> {
+        let extension = if matches!(self, Self::ShiftScheduling) { "txt" } else { "xml" };
+        Some((format!("{instance}.{extension}"), figure(instance, "seconds")?))
+    }
+
     pub fn instances(self) -> Vec<String> {
         let name = match self {
             Self::Late => "late",
             Self::Hidden => "hidden",
+            Self::Inrc1 => "inrc1",
+            Self::ShiftScheduling => "shift-scheduling",
+            Self::Ortec => "ortec",
         };
         let rows = ROWS.iter().filter(|row| row.get("set").is_some_and(|set| set == name));
         rows.map(|row| row["instance"].clone()).collect()
@@ -40,9 +62,15 @@ pub fn figure(instance: &str, column: &str) -> Option<f64> {
     ROWS.iter().filter(|row| row["instance"] == instance).find_map(|row| row.get(column)?.parse().ok())
 }
 
-/// The column with the results that a method's own paper reports.
-pub fn column_of(method: &str, parameters: &str) -> Option<&'static str> {
+/// What the method's own paper reports; on the other families, what the family's paper does.
+pub fn paper(instance: &str, method: &str, parameters: &str) -> Option<f64> {
+    figure(instance, "paper").or_else(|| figure(instance, column_of(method, parameters)?))
+}
+
+fn column_of(method: &str, parameters: &str) -> Option<&'static str> {
     match (method, parameters) {
+        ("local-search", _) => Some("local_search"),
+        ("rotations" | "rolling-horizon" | "alns", _) => Some("alns"),
         ("basic-ip", _) => Some("basic_ip"),
         ("extended-ip", _) => Some("extended_ip"),
         ("lafo" | "lafo-mip", _) => Some("lafo_mean"),

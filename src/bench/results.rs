@@ -1,12 +1,13 @@
 //! The benchmark's CSV file: one row per run.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::published::{column_of, figure};
+use super::RESULTS;
+use super::published::{figure, paper};
 use crate::error::{Error, Result};
 use crate::formats::files;
 use crate::model::Cost;
@@ -52,7 +53,7 @@ impl Record {
         Self {
             version: VERSION,
             folder: format!("{variant}/{instance}_{budget}_t{threads}_r{rand}"),
-            paper: column_of(method, &parameters).and_then(|column| figure(instance, column)),
+            paper: paper(instance, method, &parameters),
             competition_best: figure(instance, "competition_best"),
             best_static: figure(instance, "best_static"),
             instance: instance.to_owned(),
@@ -66,6 +67,19 @@ impl Record {
         }
     }
 
+    /// `n035w4` for `n035w4_0_1-7-1-8`, and `sprint` for `sprint_late02`.
+    fn dataset(&self) -> String {
+        self.instance
+            .split('_')
+            .take(1)
+            .map(
+                |name| {
+                    if self.instance.contains('-') { name } else { name.trim_end_matches(char::is_numeric) }
+                },
+            )
+            .collect()
+    }
+
     pub(super) fn is_same_run(&self, other: &Self) -> bool {
         self.folder == other.folder
     }
@@ -73,7 +87,7 @@ impl Record {
     /// `total` is absent where there is no feasible roster.
     pub(super) fn with_results(&self, outcome: &Outcome, total: Option<Cost>) -> Self {
         let ratio = |cost: Option<Cost>, base: Option<f64>| Some((cost? as f64 / base? * 1e4).round() / 1e4);
-        let objective = outcome.origin.as_ref().and_then(|origin| origin.objective);
+        let objective = outcome.figure("objective").map(|objective| objective as Cost);
         Self {
             feasible: total.is_some(),
             total,
@@ -125,8 +139,38 @@ impl File {
         {
             writer.serialize(record).map_err(|cause| failed(&cause))?;
         }
-        files::write(&self.0, &String::from_utf8_lossy(&writer.into_inner().map_err(|cause| failed(&cause))?))
+        files::write(&self.0, &writer.into_inner().map_err(|cause| failed(&cause))?)
     }
+}
+
+/// Copies the runs of several folders into one, and returns all that it then holds.
+pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Record>> {
+    let merged = File::open(&out.join(RESULTS))?;
+    for folder in folders {
+        let file = File(folder.join(RESULTS));
+        if !file.0.exists() {
+            return Err(Error::in_file(&file.0, "does not exist; expected a folder that `bench` wrote"));
+        }
+        let known = merged.records()?;
+        for record in
+            file.records()?.into_iter().filter(|record| !known.iter().any(|known| known.is_same_run(record)))
+        {
+            if !Path::new(&record.folder).components().all(|part| matches!(part, Component::Normal(_))) {
+                return Err(Error::in_file(
+                    &file.0,
+                    format_args!("the folder of {} lies outside its own", record.instance),
+                ));
+            }
+            for entry in fs::read_dir(folder.join(&record.folder)).into_iter().flatten().flatten() {
+                files::write(
+                    &out.join(&record.folder).join(entry.file_name()),
+                    &files::read(&entry.path())?,
+                )?;
+            }
+            merged.add(record)?;
+        }
+    }
+    merged.records()
 }
 
 /// Means by dataset, by length of the horizon, and over all.
@@ -162,7 +206,7 @@ pub fn summary(records: &[Record]) -> String {
             .into_iter()
             .sorted_by(|a, b| a.0.cmp(&b.0))
     };
-    let groups = grouped(|record| record.instance.split('_').take(1).collect())
+    let groups = grouped(|record| record.dataset())
         .chain(grouped(|record| format!("{} weeks", record.weeks)))
         .chain(grouped(|_| "all".into()));
     let header = [

@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
-use chrono::{Datelike, NaiveDate, Weekday};
+use chrono::NaiveDate;
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use super::values::{monday, parameter, plain_name, seconds, shard};
+use super::workbook_arguments::{Check, Convert, Plan, Replan, Template};
 use crate::bench::Set;
-use crate::formats::inrc2::{Scenario, Syntax};
+use crate::formats::inrc2::Syntax;
+use crate::formats::{MOST_NURSES, MOST_WEEKS};
 use crate::mip::compact::Model;
 
 #[derive(Parser)]
@@ -34,12 +37,26 @@ pub enum Command {
     Validate(Validate),
     /// Write the history that follows a week's solution
     History(History),
-    /// Make up a ward
+    /// Write a workbook with a small made-up ward, to fill in
+    Template(Template),
+    /// Fill the roster of a workbook
+    Plan(Plan),
+    /// Score the roster of a workbook, and say what it breaks
+    Check(Check),
+    /// Repair the roster of a workbook after an absence, with the fewest changes
+    Replan(Replan),
+    /// Turn an INRC-II instance into a workbook
+    Convert(Convert),
+    /// Make up a ward in INRC-II's files
     Generate(Generate),
-    /// Run a method on the competition's instances
+    /// Run a method on a set of public instances
     Bench(Bench),
+    /// Join the results of several `bench` folders
+    Merge(Merge),
     /// List the methods and their parameters
     Methods,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -61,6 +78,23 @@ pub struct Horizon {
     pub weeks: Vec<PathBuf>,
 }
 
+/// INRC-II files, or one file of another family.
+#[derive(Args)]
+pub struct Source {
+    /// Scenario file
+    #[arg(long, value_name = "FILE", required_unless_present = "instance")]
+    pub sce: Option<PathBuf>,
+    /// History file: the state before the first week
+    #[arg(long, value_name = "FILE", required_unless_present = "instance")]
+    pub his: Option<PathBuf>,
+    /// Week files, in order
+    #[arg(long, value_name = "FILE", num_args = 1.., required_unless_present = "instance")]
+    pub weeks: Vec<PathBuf>,
+    /// Instead of these: an INRC-I, shift scheduling or ORTEC instance
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["sce", "his", "weeks"])]
+    pub instance: Option<PathBuf>,
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
 pub struct Choice {
@@ -75,7 +109,7 @@ pub struct Choice {
 #[derive(Args)]
 #[command(next_help_heading = "Budget")]
 pub struct Limits {
-    /// Seconds per week; for `static`, for the whole run [default: 1 + 0.3 × (nurses − 20) a week, at least 1]
+    /// Seconds per week; for `static`, `plan` and `replan`, for the whole run [default: 1 + 0.3 × (nurses − 20) a week, at least 1]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub timeout: Option<f64>,
     /// A budget of work that replaces the clock: the same --rand and --threads give the same roster
@@ -104,6 +138,13 @@ pub struct View {
     /// Print one JSON object instead of text
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Page {
+    /// Write the roster and its violations as one self-contained page
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -153,16 +194,28 @@ pub struct Simulate {
     #[arg(long)]
     pub resume: bool,
     #[command(flatten)]
+    pub page: Page,
+    #[command(flatten)]
     pub rostering: Rostering,
 }
 
 #[derive(Args)]
 pub struct Static {
     #[command(flatten)]
-    pub horizon: Horizon,
+    pub source: Source,
     /// Folder for the solutions, the histories and the validator's report
-    #[arg(long = "outDir", value_name = "DIR")]
-    pub out: PathBuf,
+    #[arg(
+        long = "outDir",
+        value_name = "DIR",
+        required_unless_present = "instance",
+        conflicts_with = "instance"
+    )]
+    pub out: Option<PathBuf>,
+    /// With --instance: the solution file to write
+    #[arg(long, value_name = "FILE", required_unless_present = "sce", conflicts_with = "sce")]
+    pub sol: Option<PathBuf>,
+    #[command(flatten)]
+    pub page: Page,
     /// Solution files to start from, one per week
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub initial: Vec<PathBuf>,
@@ -201,7 +254,9 @@ pub struct Compare {
 #[derive(Args)]
 pub struct Validate {
     #[command(flatten)]
-    pub horizon: Horizon,
+    pub source: Source,
+    #[command(flatten)]
+    pub page: Page,
     /// Solution files, one per week; without them, only the other files are checked
     #[arg(long, value_name = "FILE", num_args = 1..)]
     pub sols: Vec<PathBuf>,
@@ -223,11 +278,11 @@ pub struct History {
 
 #[derive(Args)]
 pub struct Generate {
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u16).range(1..=Scenario::MOST_NURSES as i64))]
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = value_parser!(u16).range(1..=MOST_NURSES as i64))]
     /// Number of nurses
     pub nurses: u16,
     /// Number of weeks
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=Scenario::MOST_WEEKS as i64))]
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=MOST_WEEKS as i64))]
     pub weeks: u16,
     /// Random seed
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
@@ -247,7 +302,7 @@ pub struct Generate {
 pub struct Bench {
     /// The instances to run
     pub set: Set,
-    /// Folder with the competition's datasets, such as n035w4/
+    /// Folder with the set's files; for INRC-II, with its datasets, such as n035w4/
     #[arg(long, value_name = "DIR")]
     pub data: PathBuf,
     /// Folder for results.csv and the rosters; runs that it already holds are not repeated
@@ -256,6 +311,9 @@ pub struct Bench {
     /// Only the instances whose name contains one of these
     #[arg(long, value_name = "TEXT", num_args = 1.., value_delimiter = ',')]
     pub only: Vec<String>,
+    /// Only every Nth run, from the Ith on, counted from 1: one task of a job array
+    #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1")]
+    pub shard: (usize, usize),
     /// Runs at a time [default: as many as fit the cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
@@ -274,36 +332,15 @@ pub struct Bench {
     pub limits: Limits,
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0)
-        .ok_or("expected seconds above 0")
-}
-
-fn parameter(text: &str) -> Result<(String, f64), &'static str> {
-    let parsed = text
-        .split_once('=')
-        .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
-    parsed.ok_or("expected a name and a number, such as s8=11.9")
-}
-
-fn monday(text: &str) -> Result<NaiveDate, String> {
-    let date =
-        NaiveDate::parse_from_str(text, "%Y-%m-%d").ok().filter(|date| (1000..=9999).contains(&date.year()));
-    let date = date.ok_or("expected a date as YYYY-MM-DD")?;
-    match date.weekday() {
-        Weekday::Mon => Ok(date),
-        _ => Err(format!(
-            "{date} is a {}, but weeks start on Monday, such as {}",
-            date.format("%A"),
-            date.week(Weekday::Mon).first_day()
-        )),
-    }
-}
-
-fn plain_name(text: &str) -> Result<String, &'static str> {
-    let is_plain =
-        (1..=60).contains(&text.len()) && text.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-    is_plain.then(|| text.to_owned()).ok_or("expected up to 60 letters, digits, `-` and `_`")
+#[derive(Args)]
+pub struct Merge {
+    /// Folders that `bench` wrote
+    #[arg(value_name = "DIR", required = true)]
+    pub folders: Vec<PathBuf>,
+    /// Folder for all their rows and rosters; what it holds already is kept
+    #[arg(long = "outDir", value_name = "DIR")]
+    pub out: PathBuf,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
 }

@@ -10,12 +10,11 @@ use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use itertools::Itertools;
 
 use crate::error::{Error, Result};
-use crate::formats::inrc2::Instance;
 use crate::methods::Mode;
 use crate::model::Cost;
 use crate::report::terminal::gap;
 use crate::run::{Effort, Event};
-use crate::stages::Job;
+use crate::stages::{Extent, Job};
 
 /// Prints a result. A reader that has gone away is no error.
 pub fn show(text: impl Display) -> Result<()> {
@@ -65,12 +64,13 @@ pub struct Progress {
 
 impl Progress {
     /// Runs `work` with a job that reports here. Also returns the trace, as CSV.
-    pub fn watch<T>(job: &Job, instance: &Instance, work: impl FnOnce(&Job) -> T) -> (T, String) {
-        let solves = if job.mode() == Mode::Static { 1 } else { instance.weeks.len() };
+    pub fn watch<T>(job: &Job, extent: impl Into<Extent>, work: impl FnOnce(&Job) -> T) -> (T, String) {
+        let extent = extent.into();
+        let solves = if job.mode() == Mode::Static { 1 } else { extent.weeks };
         let progress = Arc::new(Self {
-            bar: bar(job.effort_for(instance), solves),
+            bar: bar(job.effort_for(extent), solves),
             method: job.settings.method.name,
-            last_week: instance.scenario.weeks - 1,
+            last_week: extent.last_week,
             started: Instant::now(),
             samples: Mutex::default(),
         });

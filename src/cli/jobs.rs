@@ -2,17 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Choice, Horizon, Limits, Rostering, View};
+use super::arguments::{Beginning, Choice, Horizon, Limits, Page, Rostering, Source, View};
 use super::console;
 use crate::error::{Error, Result};
+use crate::formats::benchmark::Benchmark;
 use crate::formats::files;
 use crate::formats::inrc2::{Instance, Solution};
 use crate::methods::{Mode, Settings};
 use crate::mip::compact::Model;
 use crate::model::Roster;
-use crate::report::Calendar;
+use crate::report::{Calendar, roster_page};
 use crate::run::{Effort, Workers};
-use crate::stages::Job;
+use crate::stages::{Job, Outcome};
 
 impl Horizon {
     pub fn read(&self) -> Result<Instance> {
@@ -21,6 +22,28 @@ impl Horizon {
 
     pub fn files(&self) -> Vec<PathBuf> {
         [&self.beginning.sce, &self.beginning.his].into_iter().chain(&self.weeks).cloned().collect()
+    }
+}
+
+pub enum Files<'a> {
+    Weeks(Horizon),
+    Single(&'a PathBuf),
+}
+
+impl Source {
+    pub fn files(&self) -> Files<'_> {
+        let given = |path: &Option<PathBuf>| path.clone().unwrap_or_default();
+        let horizon = Horizon {
+            beginning: Beginning { sce: given(&self.sce), his: given(&self.his) },
+            weeks: self.weeks.clone(),
+        };
+        self.instance.as_ref().map_or(Files::Weeks(horizon), Files::Single)
+    }
+}
+
+impl Page {
+    pub fn write(&self, outcome: &Outcome, calendar: &Calendar) -> Result<()> {
+        self.html.iter().try_for_each(|path| files::write(path, &roster_page(outcome, calendar, &[])))
     }
 }
 
@@ -70,6 +93,11 @@ impl View {
     pub fn calendar(&self, instance: &Instance) -> Calendar {
         Calendar { first_week: instance.history.week, start: self.start }
     }
+
+    /// The instance's own dates come first.
+    pub fn calendar_of(&self, benchmark: &Benchmark) -> Calendar {
+        Calendar { first_week: 0, start: benchmark.start.or(self.start) }
+    }
 }
 
 /// One roster per week of the instance.
@@ -77,6 +105,18 @@ pub fn read_rosters(instance: &Instance, paths: &[PathBuf]) -> Result<Vec<Roster
     let solutions = instance.read_solutions(paths)?;
     paths.iter().zip(&solutions).for_each(|(path, solution)| warn_of_ignored_lines(path, solution));
     Ok(solutions.into_iter().map(|solution| solution.roster).collect())
+}
+
+/// The roster of a single-file instance, if a file is given.
+pub fn read_roster(benchmark: &Benchmark, paths: &[PathBuf]) -> Result<Option<Roster>> {
+    match paths {
+        [] => Ok(None),
+        [path] => benchmark.read_roster(path).map(Some),
+        _ => Err(Error::input(format_args!(
+            "expected one solution file for --instance, found {}",
+            paths.len()
+        ))),
+    }
 }
 
 pub fn warn_of_ignored_lines(path: &Path, solution: &Solution) {

@@ -1,11 +1,16 @@
 //! The command line: arguments, progress, signals and exit codes.
 
 mod arguments;
+mod benchmarks;
 mod console;
 mod jobs;
 mod quirks;
 mod rostering;
 mod tools;
+mod validate;
+mod values;
+mod workbook_arguments;
+mod workbooks;
 
 use std::ffi::OsString;
 
@@ -30,11 +35,18 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Simulate(arguments) => rostering::simulate(&arguments),
         Command::Static(arguments) => rostering::solve_static(&arguments),
         Command::Compare(arguments) => rostering::compare(&arguments),
-        Command::Validate(arguments) => tools::validate(&arguments),
+        Command::Validate(arguments) => validate::validate(&arguments),
         Command::History(arguments) => tools::history(&arguments),
         Command::Generate(arguments) => tools::generate(&arguments),
-        Command::Bench(arguments) => tools::bench(&arguments),
+        Command::Bench(arguments) => benchmarks::bench(&arguments),
+        Command::Merge(arguments) => benchmarks::merge(&arguments),
+        Command::Template(arguments) => workbooks::template(&arguments),
+        Command::Plan(arguments) => workbooks::plan(&arguments),
+        Command::Check(arguments) => workbooks::check(&arguments),
+        Command::Replan(arguments) => workbooks::replan(&arguments),
+        Command::Convert(arguments) => workbooks::convert(&arguments),
         Command::Methods => tools::methods(),
+        Command::Completions { shell } => tools::completions(shell),
     };
     let Err(error) = result else { return 0 };
     console::tell(format_args!("error: {error}"));

@@ -1,17 +1,20 @@
 //! The commands that make rosters.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
-use super::arguments::{Compare, Simulate, Solve, Static, View};
+use super::arguments::{Compare, Horizon, Simulate, Solve, Static, View};
 use super::console::{Progress, show, tell};
-use super::jobs::{prepare_outputs, read_rosters};
+use super::jobs::{Files, prepare_outputs, read_roster, read_rosters};
 use crate::error::{Error, Result};
+use crate::formats::benchmark::Benchmark;
 use crate::formats::inrc2::{Instance, Solution};
 use crate::formats::{custom, files};
 use crate::methods::{Mode, Settings, Status};
 use crate::mip::Mps;
 use crate::mip::compact::formulate;
-use crate::model::Roster;
+use crate::model::{Roster, Ward};
 use crate::report::comparison::Comparison;
 use crate::report::{Calendar, comparison_page, explain_shortfall, json, terminal, validator};
 use crate::stages::{self, Folder, Job, Outcome};
@@ -42,44 +45,90 @@ pub fn solve(arguments: &Solve) -> Result<()> {
         custom_out.iter().try_for_each(|path| custom::write(path, scenario, history.week + 1, &seen))?;
         history_out.iter().try_for_each(|path| history.after(&outcome.roster).write(path, scenario))?;
     }
-    present(&outcome, &instance, &job, &rostering.view)
+    present(&outcome, 1, &rostering.view.calendar(&instance), &job, &rostering.view)
 }
 
 pub fn simulate(arguments: &Simulate) -> Result<()> {
-    let Simulate { horizon, out, resume, rostering } = arguments;
+    let Simulate { horizon, out, resume, page, rostering } = arguments;
     let job = rostering.job(Mode::MultiStage, None)?;
     let instance = horizon.read()?;
+    prepare_outputs(&page.html, &horizon.files())?;
     let folder = Folder::new(out, &instance.scenario, horizon.files());
     let outcome =
         Progress::watch(&job, &instance, |job| stages::simulate(&instance, job, Some(&folder), *resume)).0?;
     write_report(&outcome, &instance, &job, &folder)?;
-    present(&outcome, &instance, &job, &rostering.view)
+    let calendar = rostering.view.calendar(&instance);
+    page.write(&outcome, &calendar)?;
+    present(&outcome, instance.weeks.len(), &calendar, &job, &rostering.view)
 }
 
 pub fn solve_static(arguments: &Static) -> Result<()> {
-    let Static { horizon, out, initial, trace, model, export, rostering } = arguments;
+    let Static { source, model, export, rostering, .. } = arguments;
     let job = rostering.job(Mode::Static, model.or(export.as_ref().map(|_| Default::default())))?;
+    let (outcome, calendar, samples) = match source.files() {
+        Files::Weeks(horizon) => static_weeks(arguments, &horizon, &job)?,
+        Files::Single(path) => static_single(arguments, path, &job)?,
+    };
+    arguments.trace.iter().try_for_each(|path| files::write(path, &samples))?;
+    arguments.page.write(&outcome, &calendar)?;
+    present(&outcome, outcome.weeks(), &calendar, &job, &rostering.view)
+}
+
+/// Also returns the trace.
+fn static_weeks(arguments: &Static, horizon: &Horizon, job: &Job) -> Result<(Outcome, Calendar, String)> {
     let instance = horizon.read()?;
     instance.require_whole_horizon()?;
-    let nurses = instance.scenario.nurses.len();
-    let start = (!initial.is_empty()).then(|| read_rosters(&instance, initial)).transpose()?;
-    let start = start.map(|weeks| Roster::joined(nurses, &weeks));
-    let inputs = [horizon.files(), initial.clone()].concat();
-    prepare_outputs(trace.iter().chain(export), &inputs)?;
-    if let Some(path) = export {
-        let ward = instance.ward();
-        let (program, _) =
-            formulate(&ward, job.settings.model, &Roster::empty(nurses, ward.days()), |_, _| true);
-        files::write(path, &Mps(&program).to_string())?;
-    }
-    let folder = Folder::new(out, &instance.scenario, inputs);
-    let (outcome, samples) = Progress::watch(&job, &instance, |job| {
+    let start =
+        (!arguments.initial.is_empty()).then(|| read_rosters(&instance, &arguments.initial)).transpose()?;
+    let start = start.map(|weeks| Roster::joined(instance.scenario.nurses.len(), &weeks));
+    let inputs = [horizon.files(), arguments.initial.clone()].concat();
+    prepare_extras(arguments, &inputs, &instance.ward(), job)?;
+    let folder = Folder::new(&arguments.out.clone().unwrap_or_default(), &instance.scenario, inputs);
+    let (outcome, samples) = Progress::watch(job, &instance, |job| {
         stages::solve_whole(&instance, job, start.as_ref(), Some(&folder))
     });
     let outcome = outcome?;
-    write_report(&outcome, &instance, &job, &folder)?;
-    trace.iter().try_for_each(|path| files::write(path, &samples))?;
-    present(&outcome, &instance, &job, &rostering.view)
+    write_report(&outcome, &instance, job, &folder)?;
+    Ok((outcome, arguments.rostering.view.calendar(&instance), samples))
+}
+
+fn static_single(arguments: &Static, path: &PathBuf, job: &Job) -> Result<(Outcome, Calendar, String)> {
+    let benchmark = Benchmark::read(path)?;
+    let start = read_roster(&benchmark, &arguments.initial)?;
+    let sol = arguments.sol.clone().unwrap_or_default();
+    prepare_outputs([&sol], &[path])?;
+    prepare_extras(
+        arguments,
+        &[&[path.clone(), sol.clone()], &arguments.initial[..]].concat(),
+        &benchmark.ward,
+        job,
+    )?;
+    if !arguments.initial.iter().any(|initial| files::are_same(initial, &sol)) {
+        files::remove_stale(&sol)?;
+    }
+    let ward = &benchmark.ward;
+    let (outcome, samples) =
+        Progress::watch(job, ward, |job| stages::solve_ward(ward.clone(), job, start.as_ref()));
+    let outcome = outcome?;
+    if outcome.score.is_feasible() || job.best_effort {
+        benchmark.write_roster(&sol, &outcome.roster, outcome.cost())?;
+    }
+    Ok((outcome, arguments.rostering.view.calendar_of(&benchmark), samples))
+}
+
+/// Checks the optional outputs, and exports the model.
+fn prepare_extras(
+    Static { trace, export, page, .. }: &Static,
+    inputs: &[PathBuf],
+    ward: &Ward,
+    job: &Job,
+) -> Result<()> {
+    prepare_outputs(trace.iter().chain(export).chain(&page.html), inputs)?;
+    export.iter().try_for_each(|path| {
+        let (program, _) =
+            formulate(ward, job.settings.model, &Roster::empty(ward.nurses.len(), ward.days()), |_, _| true);
+        files::write(path, &Mps(&program).to_string())
+    })
 }
 
 pub fn compare(arguments: &Compare) -> Result<()> {
@@ -99,7 +148,7 @@ pub fn compare(arguments: &Compare) -> Result<()> {
         let folder =
             out.as_ref().map(|out| Folder::new(&out.join(name), &instance.scenario, horizon.files()));
         let outcome = Progress::watch(&job, &instance, |job| job.solve(&instance, folder.as_ref())).0?;
-        if let Some(failure) = failure(&outcome, &instance, &calendar) {
+        if let Some(failure) = failure(&outcome, instance.weeks.len(), &calendar) {
             return Err(Error::no_roster(format_args!("{name}: {failure}")));
         }
         folder.iter().try_for_each(|folder| write_report(&outcome, &instance, &job, folder))?;
@@ -118,25 +167,24 @@ fn write_report(outcome: &Outcome, instance: &Instance, job: &Job, folder: &Fold
 }
 
 /// Prints the outcome, and fails unless it is a feasible roster of all the weeks asked for.
-fn present(outcome: &Outcome, instance: &Instance, job: &Job, view: &View) -> Result<()> {
-    let calendar = view.calendar(instance);
+fn present(outcome: &Outcome, weeks: usize, calendar: &Calendar, job: &Job, view: &View) -> Result<()> {
     let is_feasible = outcome.score.is_feasible();
     if view.json {
         show(format_args!("{}\n", json::result(outcome)))?;
     } else if is_feasible || job.best_effort {
-        show(format_args!("{}\n{}", terminal::grid(outcome, &calendar), terminal::costs(outcome)))?;
+        show(format_args!("{}\n{}", terminal::grid(outcome, calendar), terminal::costs(outcome)))?;
     }
     let advice = match (is_feasible, job.best_effort) {
         (true, _) => "; --resume continues",
         (false, true) => "\nThe roster with the least shortfall was written, marked as best effort.",
         (false, false) => "\n--best-effort writes the roster with the least shortfall.",
     };
-    failure(outcome, instance, &calendar).map_or(Ok(()), |failure| Err(Error::no_roster(failure + advice)))
+    failure(outcome, weeks, calendar).map_or(Ok(()), |failure| Err(Error::no_roster(failure + advice)))
 }
 
-fn failure(outcome: &Outcome, instance: &Instance, calendar: &Calendar) -> Option<String> {
+fn failure(outcome: &Outcome, asked: usize, calendar: &Calendar) -> Option<String> {
     if outcome.score.is_feasible() {
-        let (done, asked) = (outcome.weeks(), instance.weeks.len());
+        let done = outcome.weeks();
         return (done < asked).then(|| format!("interrupted after {done} of {asked} weeks"));
     }
     let finding = match outcome.origin.as_ref()?.status() {

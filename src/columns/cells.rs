@@ -30,8 +30,10 @@ pub(super) struct Cells {
     groups: Vec<Vec<usize>>,
     /// The penalty factor ρ: a price rises by this much for each nurse who is missing.
     pub stiffness: f32,
-    /// The scale of the ward's costs: the upper quartile of its weights.
+    /// The scale of the ward's costs.
     pub typical_weight: f32,
+    /// What a nurse beyond a hard limit costs.
+    pub hard: f32,
     // The convex cost of each skill cell.
     pub minimum: Vec<f32>,
     pub optimal: Vec<f32>,
@@ -46,8 +48,8 @@ impl Cells {
         let known = (0..known_days).map(|day| (&ward.demand, day, true));
         let later = futures.iter().flat_map(|future| (0..later_days).map(move |day| (future, day, false)));
         let timeline = known.chain(later).collect_vec();
-        let weights = ward.weights().sorted().collect_vec();
-        let typical = weights.get(weights.len() * 3 / 4).map_or(1.0, |&weight| weight as f32);
+        let typical = typical_weight(ward) as f32;
+
         let hard = HARD * typical;
         let mut cells = Self {
             duties: ward.duties(),
@@ -63,6 +65,7 @@ impl Cells {
                 .collect(),
             stiffness: typical * STIFFNESS,
             typical_weight: typical,
+            hard,
             minimum: Vec::new(),
             optimal: Vec::new(),
             below_minimum: Vec::new(),
@@ -138,4 +141,18 @@ impl Cells {
         };
         (0..self.skills).map(of_skill).sum()
     }
+}
+
+/// The upper quartile of all weights, or the usual cost of missing cover if that is more. Where weights span
+/// orders of magnitude the large ones stand for hard rules, so it stays within ten times the rules' lower quartile.
+fn typical_weight(ward: &Ward) -> u32 {
+    let quartile = |weights: &mut dyn Iterator<Item = u32>, quarters: usize| {
+        let weights = weights.filter(|&weight| weight > 0).sorted().collect_vec();
+        weights.get(weights.len() * quarters / 4).copied()
+    };
+    let limits = ward.nurses.iter().flat_map(|nurse| &nurse.rules).flat_map(|rule| rule.limits().iter());
+    let most = quartile(&mut limits.filter_map(|limit| limit.weight.soft()), 1)
+        .map_or(u32::MAX, |weight| weight.saturating_mul(10));
+    let under = quartile(&mut ward.demand.covers().iter().map(|cover| cover.under), 2);
+    quartile(&mut ward.weights(), 3).max(under).unwrap_or(1).min(most)
 }

@@ -9,19 +9,26 @@ use crate::run::{Budget, Rng};
 /// A cell with less doubt than this counts as settled.
 const SETTLED: f32 = 0.01;
 
-/// The chance that a step fixes a settled cell. Fixed cells make pricing fast; open ones leave room for repairs.
-const FREEZING: f32 = 0.1;
-
 /// Days off rank as if they had this much more doubt: fixing a shift decides more.
 const REST_HANDICAP: f32 = 0.2;
 
+/// While the cover misses a hard limit by this many nurses, a dive waits for up to so many more rounds.
+const BREACH: f32 = 0.1;
+const MOST_WAITS: usize = 10;
 /// The least doubt that a step removes.
 const SHORTEST_STRIDE: f32 = 0.3;
+/// A dive has about this many steps of the present duration left, divided by its stride.
+/// It is low because steps get much faster as cells are fixed.
+const STEPS_LEFT: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     /// The part of all the doubt left that one step removes. So steps shrink as choices become final.
     pub stride: f32,
+    /// Whether strides lengthen as far as it takes to end in time, rather than only when time is up.
+    pub keeps_time: bool,
+    /// The chance that a step fixes a settled cell. Fixed cells make pricing fast; open ones leave room for repairs.
+    pub freezing: f32,
     /// Rounds after each step.
     pub rounds: usize,
     pub sweeps: usize,
@@ -47,12 +54,27 @@ pub fn dive(
     [hurry, deadline]: [&Budget; 2],
     rng: &mut Rng,
 ) -> bool {
+    let (shortest, mut last_step) = (pace.stride, hurry.elapsed());
     while fix_surest(master, pace, rng) {
+        if let Some(left) = hurry.seconds_left().filter(|&left| pace.keeps_time && left > 0.0) {
+            let step = hurry.elapsed() - std::mem::replace(&mut last_step, hurry.elapsed());
+            pace.stride = (STEPS_LEFT * step / left).clamp(shortest.into(), 0.1) as f32;
+        }
         if hurry.is_over() {
             pace = Pace { stride: 2.0 * pace.stride, rounds: 1, ..pace };
         }
         if (0..pace.rounds).any(|_| deadline.is_over() || master.round(pace.sweeps) > cutoff) {
             return false;
+        }
+        // Cells that are fixed while the cover is broken tend to keep it so. In a future it may well be.
+        let waits = if master.problem.futures == 0 && !hurry.is_over() { MOST_WAITS } else { 0 };
+        for _ in 0..waits {
+            if master.prices.breach(&master.problem.cells) < BREACH {
+                break;
+            }
+            if master.round(pace.sweeps) > cutoff {
+                return false;
+            }
         }
     }
     true
@@ -76,9 +98,10 @@ fn open_cells(master: &Master) -> Vec<Cell> {
 fn fix_surest(master: &mut Master, pace: Pace, rng: &mut Rng) -> bool {
     let (settled, mut doubtful): (Vec<_>, Vec<_>) =
         open_cells(master).into_iter().partition(|cell| cell.doubt < SETTLED);
-    for cell in settled.iter().filter(|_| rng.random::<f32>() < FREEZING) {
+    for cell in settled.iter().filter(|_| rng.random::<f32>() < pace.freezing) {
         master.members[cell.member].restrict(cell.day, Duties::only(cell.duty));
     }
+
     doubtful.sort_by_cached_key(|cell| {
         let handicap = if cell.duty == OFF { REST_HANDICAP } else { 0.0 };
         // Positive floats sort as their bits do.

@@ -50,7 +50,12 @@ impl Master {
             allowed[days.clone()].copy_from_slice(&problem.allowed(nurse)[days.clone()]);
             (nurse, allowed)
         };
-        Self::around(problem, rows, nurses.iter().map(scope).collect(), prices)
+        let mut master = Self::around(problem, rows, nurses.iter().map(scope).collect(), prices);
+        // Bans may leave pricing without a row, and a member must have one.
+        for member in master.members.iter_mut().filter(|member| !problem.caps(member.nurse).is_empty()) {
+            member.adopt(problem, &rows[member.nurse]);
+        }
+        master
     }
 
     /// The nurses without a scope keep their rows.
@@ -181,7 +186,7 @@ impl Master {
         let sieved = Arc::new(problem.with_starts(starts));
         let mut master = Self { prices: self.prices.clone(), ..Self::whole(&sieved, self.workers.clone()) };
         for (member, old) in master.members.iter_mut().zip(&self.members) {
-            member.mix = old.mix.clone();
+            (member.mix, member.tolls) = (old.mix.clone(), old.tolls.clone());
             member.mix.retain(|row| sieved.nurses[old.nurse].start.accepts(row));
         }
         master

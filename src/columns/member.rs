@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::mix::{Column, Mix};
 use super::problem::{Candidate, Problem};
+use super::tolls::{Surcharges, Tolls};
 use crate::model::{Duties, Duty, Row};
 use crate::pricing::{Path, Position, Span, Start, Table, sieve};
 
@@ -16,6 +17,7 @@ pub struct Member {
     pub nurse: usize,
     pub allowed: Vec<Duties>,
     pub mix: Mix,
+    pub tolls: Tolls,
     /// Built when first needed after `allowed` has changed.
     span: Option<Arc<Span>>,
 }
@@ -51,7 +53,7 @@ impl Member {
     pub fn new(problem: &Problem, nurse: usize, allowed: Vec<Duties>) -> Self {
         let whole = &problem.nurses[nurse].span;
         let span = (allowed == whole.allowed).then(|| whole.clone());
-        Self { nurse, allowed, mix: Mix::default(), span }
+        Self { nurse, allowed, mix: Mix::default(), tolls: Tolls::default(), span }
     }
 
     pub fn restrict(&mut self, day: usize, duties: Duties) {
@@ -120,23 +122,33 @@ impl Member {
         read: impl FnOnce(&Table, &Span, &Start, f32) -> T,
     ) -> T {
         TABLES.with_borrow_mut(|tables| {
-            let (span, start) = (self.fill(problem, quotes, tables), &problem.nurses[self.nurse].start);
+            let (span, start) = (
+                self.fill(problem, quotes, &self.surcharges(problem), tables),
+                &problem.nurses[self.nurse].start,
+            );
             let error =
                 4.0 * rounding_error(problem) as f32 * (tables.known.value(&span, start.position) + slack);
             read(&tables.known, &span, start, slack + error)
         })
     }
 
-    fn fill(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> Arc<Span> {
-        let Candidate { start, wishes, channel, class, .. } = &problem.nurses[self.nurse];
+    fn surcharges(&self, problem: &Problem) -> Surcharges {
+        self.tolls.surcharges(problem.caps(self.nurse), problem.known_days, problem.ward.duties())
+    }
+
+    fn fill(
+        &mut self,
+        problem: &Problem,
+        quotes: &[f32],
+        surcharges: &Surcharges,
+        tables: &mut Tables,
+    ) -> Arc<Span> {
+        let Candidate { start, class, .. } = &problem.nurses[self.nurse];
         let span = self.span.get_or_insert_with(|| {
             Arc::new(Span::new(start.automaton.clone(), 0, self.allowed.clone(), &[start.position]))
         });
-        let quotes = &quotes[problem.cells.first(*channel, 0)..];
-        let cost = |day: usize, duty: Duty| {
-            let cell = day * problem.ward.duties() + usize::from(duty);
-            f64::from(wishes[cell]) - f64::from(quotes[cell])
-        };
+        let net = problem.net_costs(self.nurse, quotes);
+        let cost = |day, duty| net(day, duty) + surcharges.of(day, duty);
         let Tables { known, futures } = tables;
         known.fill(span, cost, |end| match problem.outlooks.get(*class) {
             Some(outlook) => {
@@ -148,28 +160,70 @@ impl Member {
     }
 
     fn price(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> f64 {
-        let span = self.fill(problem, quotes, tables);
-        let nurse = &problem.nurses[self.nurse];
-        let Some(Path { row, cost, end }) = tables.known.cheapest(&span, nurse.start.position) else {
-            return f64::INFINITY;
-        };
-        let duties = problem.ward.duties();
+        let (start, caps) = (&problem.nurses[self.nurse].start, problem.caps(self.nurse));
+        self.tolls.adjust(problem.typical_weight());
+        let surcharges = self.surcharges(problem);
+        let span = self.fill(problem, quotes, &surcharges, tables);
+        let Some(path) = tables.known.cheapest(&span, start.position) else { return f64::INFINITY };
+        let value = f64::from(tables.known.value(&span, start.position)) * (1.0 - rounding_error(problem));
+        let later: f64 = tables.futures.iter().map(|table| table.offset() / problem.futures as f64).sum();
+        let bound = start.cost as f64 + value + tables.known.offset() + later - self.tolls.refund(caps);
+        self.tolls.observe(caps, &path.row);
+        self.mix.prune();
+        if let Some(path) = self.within_caps(problem, quotes, path, surcharges, tables) {
+            let end = self.add_head(problem, path);
+            self.continue_branches(problem, quotes, &tables.futures, end);
+        }
+        self.mix.normalise();
+        bound
+    }
+
+    /// The path, or a cheap one under bans that keep the caps. Each cap needs banning at most once.
+    fn within_caps(
+        &mut self,
+        problem: &Problem,
+        quotes: &[f32],
+        mut path: Path,
+        mut surcharges: Surcharges,
+        tables: &mut Tables,
+    ) -> Option<Path> {
+        let caps = problem.caps(self.nurse);
+        for _ in 0..=caps.len() {
+            let mut exceeded = caps.iter().filter(|cap| cap.excess(&path.row) > 0).peekable();
+            if exceeded.peek().is_none() {
+                return Some(path);
+            }
+            exceeded.for_each(|cap| {
+                surcharges.ban_excess(cap, &path.row, &self.allowed, problem.net_costs(self.nurse, quotes))
+            });
+            let span = self.fill(problem, quotes, &surcharges, tables);
+            path = tables.known.cheapest(&span, problem.nurses[self.nurse].start.position)?;
+        }
+        None
+    }
+
+    /// Adds a column for the known days, and returns its branch.
+    fn add_head(&mut self, problem: &Problem, Path { row, cost, end }: Path) -> Position {
+        let (nurse, duties) = (&problem.nurses[self.nurse], problem.ward.duties());
         let wishes: f32 =
             row.iter().enumerate().map(|(day, &duty)| nurse.wishes[day * duties + usize::from(duty)]).sum();
         let (end, total) = match problem.futures {
             0 => (Position::default(), nurse.start.automaton.tally.cost(end.count)),
             _ => (end, 0.0),
         };
-        self.mix.prune();
         let head = Column::new(row, cost + wishes + total, problem.cells.first(nurse.channel, 0), duties);
         self.mix.branch(end, 1 + problem.futures).pools[0].insert(head);
-        self.continue_branches(problem, quotes, &tables.futures, end);
-        self.mix.normalise();
+        end
+    }
 
-        let value =
-            f64::from(tables.known.value(&span, nurse.start.position)) * (1.0 - rounding_error(problem));
-        let later: f64 = tables.futures.iter().map(|table| table.offset() / problem.futures as f64).sum();
-        nurse.start.cost as f64 + value + tables.known.offset() + later
+    /// Adds a legal row as a column, in a problem without futures.
+    pub fn adopt(&mut self, problem: &Problem, row: &Row) {
+        let nurse = &problem.nurses[self.nurse];
+        let cost = (problem.row_cost(self.nurse, row) - nurse.start.cost) as f32;
+        let head =
+            Column::new(row.clone(), cost, problem.cells.first(nurse.channel, 0), problem.ward.duties());
+        self.mix.branch(Position::default(), 1).pools[0].insert(head);
+        self.mix.normalise();
     }
 
     /// Adds the cheapest continuation in each future to the best branch and to those in use.

@@ -10,12 +10,17 @@ mod member;
 mod mix;
 mod prices;
 mod problem;
+mod response;
 mod skills;
 #[cfg(test)]
 mod tests;
+mod tolls;
+mod walk;
 
 pub use dive::{Pace, dive, most_doubtful};
 pub use master::Master;
 pub use prices::Prices;
 pub use problem::{BROKEN, Problem};
+pub use response::respond;
 pub use skills::staff;
+pub use walk::{Edit, Walk};

@@ -77,6 +77,15 @@ impl Prices {
         }
     }
 
+    /// The most nurses by which the supply misses a hard limit on the cover.
+    pub(super) fn breach(&self, cells: &Cells) -> f32 {
+        let covers = izip!(&self.supply, &cells.minimum, &cells.optimal, &cells.above_optimal);
+        let breach = |(supply, minimum, optimal, over): (&f32, &f32, &f32, &f32)| {
+            if *over >= cells.hard { (minimum - supply).max(supply - optimal) } else { minimum - supply }
+        };
+        covers.map(breach).fold(0.0, f32::max)
+    }
+
     /// The augmented Lagrangian's terms for some cells.
     pub(super) fn smoothed_cost(&self, cells: &Cells, which: impl Iterator<Item = usize>) -> f64 {
         let rho = cells.stiffness;

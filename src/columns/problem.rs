@@ -9,13 +9,14 @@ use super::cells::Cells;
 use super::skills::cover_cost;
 use crate::error::{Error, Result};
 use crate::model::{Cost, Demand, Duties, Duty, Row, Ward, Weight};
-use crate::pricing::{Automaton, Span, Start};
+use crate::pricing::{Automaton, Cap, Position, Span, Start};
 
 /// What a unit of a broken hard rule counts for when rosters are compared: more than all soft rules.
 pub const BROKEN: Cost = 1 << 36;
 
 /// The most values in the pricing tables that are alive at once on one thread: 1 GB.
 const MOST_VALUES: usize = 1 << 28;
+const MOST_CELLS: usize = 20_000_000;
 
 pub struct Problem {
     pub ward: Ward,
@@ -48,21 +49,47 @@ impl Problem {
 
     /// Each future is a demand for the ward's last days. It replaces the ward's demand and wishes there.
     pub fn with_futures(ward: Ward, futures: &[Demand]) -> Result<Self> {
+        if ward.nurses.len().max(ward.skills.len() + ward.groups().len()) * ward.days() * ward.duties()
+            > MOST_CELLS
+        {
+            return Err(Error::input(format_args!(
+                "nurses × days × (shift types + 1) is above the limit of {MOST_CELLS}"
+            )));
+        }
+        // Tolls know nothing of futures.
+        let starts = if futures.is_empty() {
+            Automaton::of_ward(&ward)?
+        } else {
+            Automaton::within(&ward, f64::INFINITY)?
+        };
+        Self::compile(ward, futures, starts)
+    }
+
+    /// With a toll on every cap, however small the ward.
+    #[cfg(test)]
+    pub fn pricing_caps(ward: Ward) -> Result<Self> {
+        let starts = Automaton::within(&ward, 0.0)?;
+        Self::compile(ward, &[], starts)
+    }
+
+    fn compile(ward: Ward, futures: &[Demand], starts: Vec<Start>) -> Result<Self> {
         let later_days = futures.first().map_or(0, Demand::days);
         let known_days = ward.days() - later_days;
         let cells = Cells::new(&ward, known_days, futures);
         let mut classes = IndexSet::new();
         let mut nurses = Vec::new();
         let all = Duties::first(ward.duties());
-        for (nurse, start) in ward.nurses.iter().zip(Automaton::of_ward(&ward)?) {
+        for (nurse, start) in ward.nurses.iter().zip(starts) {
             let mut wishes = vec![0.0; known_days * ward.duties()];
             let mut allowed = vec![all; known_days];
             for wish in nurse.wishes.iter().filter(|wish| wish.day < known_days) {
                 match wish.weight {
                     Weight::Hard => allowed[wish.day] = allowed[wish.day] - wish.avoid,
-                    Weight::Soft(weight) => (wish.avoid & all).iter().for_each(|duty| {
-                        wishes[wish.day * ward.duties() + usize::from(duty)] += weight as f32
-                    }),
+                    Weight::Soft(weight) | Weight::Squared(weight) => {
+                        (wish.avoid & all).iter().for_each(|duty| {
+                            wishes[wish.day * ward.duties() + usize::from(duty)] += weight as f32
+                        })
+                    }
                 }
             }
             let span = Arc::new(Span::new(start.automaton.clone(), 0, allowed, &[start.position]));
@@ -121,6 +148,21 @@ impl Problem {
         if segment == 0 { 1.0 } else { 1.0 / self.futures.max(1) as f32 }
     }
 
+    /// Where a duty leads and what it costs, wishes included; `None` if a hard rule or wish forbids it.
+    pub fn step(&self, nurse: usize, day: usize, from: Position, duty: Duty) -> Option<(Position, Cost)> {
+        let Candidate { start, wishes, span, .. } = &self.nurses[nurse];
+        (start.automaton.layers[day].legal[from.node as usize] & span.allowed[day]).contains(duty).then(
+            || {
+                let (to, cost) = start.automaton.step(day, from, duty);
+                (to, cost as Cost + wishes[day * self.ward.duties() + usize::from(duty)] as Cost)
+            },
+        )
+    }
+
+    pub fn start(&self, nurse: usize) -> &Start {
+        &self.nurses[nurse].start
+    }
+
     /// The cost of a legal row over the whole horizon.
     pub fn row_cost(&self, nurse: usize, row: &[Duty]) -> Cost {
         let Candidate { start, wishes, .. } = &self.nurses[nurse];
@@ -130,7 +172,26 @@ impl Problem {
             total += cost as Cost + wishes[day * self.ward.duties() + usize::from(duty)] as Cost;
             position = next;
         }
-        total + start.automaton.tally.total(position.count).unwrap_or(BROKEN)
+        let keeps_caps = self.caps(nurse).iter().all(|cap| cap.excess(row) <= 0);
+        total + start.automaton.tally.total(position.count).filter(|_| keeps_caps).unwrap_or(BROKEN)
+    }
+
+    pub(super) fn caps(&self, nurse: usize) -> &[Cap] {
+        &self.nurses[nurse].start.automaton.caps
+    }
+
+    /// What a duty on a known day costs a nurse in wishes, less what it earns her.
+    pub(super) fn net_costs<'a>(
+        &'a self,
+        nurse: usize,
+        quotes: &'a [f32],
+    ) -> impl Fn(usize, Duty) -> f64 + 'a {
+        let Candidate { wishes, channel, .. } = &self.nurses[nurse];
+        let (quotes, duties) = (&quotes[self.cells.first(*channel, 0)..], self.ward.duties());
+        move |day, duty| {
+            let cell = day * duties + usize::from(duty);
+            f64::from(wishes[cell]) - f64::from(quotes[cell])
+        }
     }
 
     /// The cost of a roster of legal rows: the fast twin of the evaluator.

@@ -1,7 +1,7 @@
 //! The cheapest way to share the nurses of one shift among the skills.
 
 use super::BROKEN;
-use crate::model::{Assignment, Cost, Cover, Post, Roster, Row, Ward, duty_of};
+use crate::model::{Assignment, Cost, Cover, OFF, Post, Roster, Row, Ward, duty_of};
 
 /// The roster with these rows and the best choice of skills.
 pub fn staff(ward: &Ward, rows: &[Row]) -> Roster {
@@ -26,6 +26,17 @@ pub fn cover_cost(ward: &Ward, days: usize, rows: &[Row]) -> Cost {
     total
 }
 
+/// By day, then shift: what the cover would gain by this nurse, given the others' rows.
+pub fn gains(ward: &Ward, rows: &[Row], nurse: usize) -> Vec<Cost> {
+    let mut others = rows.to_vec();
+    others[nurse].fill(OFF);
+    let mut gains = Vec::new();
+    for_each_shift(ward, ward.days(), &others, |day, shift, matching| {
+        gains.push(-matching.add(ward, nurse, ward.demand.of_shift(day, shift)));
+    });
+    gains
+}
+
 fn cost(cover: &Cover, staffed: u32) -> Cost {
     let surplus = staffed.saturating_sub(cover.optimal);
     BROKEN * Cost::from(cover.minimum.saturating_sub(staffed))
@@ -33,7 +44,12 @@ fn cost(cover: &Cover, staffed: u32) -> Cost {
         + cover.over.times(surplus).unwrap_or(BROKEN * Cost::from(surplus))
 }
 
-fn for_each_shift(ward: &Ward, days: usize, rows: &[Row], mut visit: impl FnMut(usize, usize, &Matching)) {
+fn for_each_shift(
+    ward: &Ward,
+    days: usize,
+    rows: &[Row],
+    mut visit: impl FnMut(usize, usize, &mut Matching),
+) {
     let mut matching = Matching::default();
     for (day, shift) in itertools::iproduct!(0..days, 0..ward.shifts.len()) {
         matching.placed.clear();
@@ -42,7 +58,7 @@ fn for_each_shift(ward: &Ward, days: usize, rows: &[Row], mut visit: impl FnMut(
         for nurse in (0..rows.len()).filter(|&nurse| rows[nurse][day] == duty_of(shift)) {
             matching.add(ward, nurse, ward.demand.of_shift(day, shift));
         }
-        visit(day, shift, &matching);
+        visit(day, shift, &mut matching);
     }
 }
 
@@ -64,8 +80,8 @@ struct Move {
 
 impl Matching {
     /// Adds a nurse along the chain of moves that ends at the skill which gains most.
-    /// Cover costs are convex, so the matching stays optimal (successive shortest paths).
-    fn add(&mut self, ward: &Ward, nurse: usize, covers: &[Cover]) {
+    /// Cover costs are convex, so the matching stays optimal (successive shortest paths). Returns the change in cost.
+    fn add(&mut self, ward: &Ward, nurse: usize, covers: &[Cover]) -> Cost {
         let Self { placed, staffed, search } = self;
         let newcomer = placed.len();
         search.clear();
@@ -89,10 +105,12 @@ impl Matching {
         let change =
             |skill: usize| cost(&covers[skill], staffed[skill] + 1) - cost(&covers[skill], staffed[skill]);
         let best = *search.iter().min_by_key(|last| change(last.skill)).expect("a nurse has a skill");
+        let change = change(best.skill);
         staffed[best.skill] += 1;
         placed.push((nurse, best.skill));
         for step in std::iter::successors(Some(best), |step| step.after.map(|index| search[index])) {
             placed[step.mover].1 = step.skill;
         }
+        change
     }
 }

@@ -1,12 +1,13 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rand::RngExt;
 
 use super::*;
-use crate::model::{Assignment, Cover, Demand, Post, Roster, Slot, Topic, Ward, shift_of};
+use crate::model::*;
 use crate::run::Workers;
 use crate::score::score;
-use crate::testing::{optimum, random_rows, rng, run, tiny_ward, ward};
+use crate::testing::{optimum, random_rows, rng, row_cost, run, tiny_ward, ward};
 
 fn master(problem: Problem) -> Master {
     Master::whole(&Arc::new(problem), Workers::default())
@@ -89,4 +90,62 @@ fn futures_that_equal_the_truth_give_the_static_bound() {
         let known = bound(Problem::new(ward).unwrap());
         assert!((sampled - known).abs() < 1.0, "seed {seed}: {sampled} against {known}");
     }
+}
+
+#[test]
+fn every_delta_of_a_walk_is_the_evaluators() {
+    let (mut legal, mut illegal) = (0, 0);
+    for seed in 0..300 {
+        let rng = &mut rng(seed);
+        let ward = ward(rng, 1, 16, 2, true);
+        let Ok(problem) = Problem::pricing_caps(ward.clone()) else { continue };
+        let Some(row) = respond(&problem, &[vec![0; 16]], 0, 1.0, rng) else { continue };
+        let mut walk = Walk::new(&problem, 0, row).unwrap();
+        for _ in 0..40 {
+            let count = rng.random_range(1..4);
+            let days = rand::seq::index::sample(rng, 16, count).into_iter().sorted();
+            let edits = days.map(|day| (day, rng.random_range(0..3))).collect_vec();
+            let mut row = walk.row.clone();
+            edits.iter().for_each(|&(day, duty)| row[day] = duty);
+            let delta = walk.delta(&problem, &edits);
+            assert_eq!(delta.map(|delta| walk.cost + delta), row_cost(&ward, 0, &row), "seed {seed}");
+            illegal += usize::from(delta.is_none());
+            if delta.is_some() {
+                walk.apply(&problem, &edits);
+                legal += 1;
+            }
+        }
+    }
+    assert!(legal > 1000 && illegal > 1000);
+}
+
+#[test]
+fn tolls_keep_the_bound_valid_and_the_columns_legal() {
+    let mut binding = 0;
+    for seed in 0..60 {
+        let rng = &mut rng(seed);
+        let mut ward = ward(rng, 1, 8, 2, false);
+        ward.demand
+            .covers_mut()
+            .iter_mut()
+            .for_each(|cover| *cover = Cover { minimum: 0, optimal: 1, ..*cover });
+        let free = optimum(&ward);
+        let cap = |shift, most| {
+            Rule::Count(Count::days(
+                Topic::ShiftTotals,
+                Duties::shift(shift),
+                Limits::at_most(most, Weight::Hard),
+            ))
+        };
+        let nurse = &mut ward.nurses[0];
+        nurse.rules.insert(0, Rule::Count(Count::assignments(Limits::at_most(7, Weight::Soft(5)))));
+        nurse.rules.extend([cap(0, 1), cap(1, 2)]);
+        let optimum = optimum(&ward).unwrap();
+        binding += usize::from(Some(optimum) > free);
+        let mut master = master(Problem::pricing_caps(ward.clone()).unwrap());
+        assert!(master.problem.caps(0).len() >= 2);
+        assert!((0..60).all(|_| master.round(20) <= optimum as f64), "seed {seed}");
+        assert!(master.columns()[0].iter().all(|row| row_cost(&ward, 0, row).is_some()), "seed {seed}");
+    }
+    assert!(binding > 30);
 }

@@ -12,6 +12,10 @@ const LARGEST_FILE_MB: u64 = 16;
 
 /// The file's text, with `\n` for every kind of line ending.
 pub fn read(path: &Path) -> Result<String> {
+    decode(path, &read_bytes(path)?)
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let largest = LARGEST_FILE_MB << 20;
     let mut bytes = Vec::new();
     File::open(path)
@@ -20,7 +24,11 @@ pub fn read(path: &Path) -> Result<String> {
     if bytes.len() as u64 > largest {
         return Err(Error::in_file(path, format_args!("is larger than the limit of {LARGEST_FILE_MB} MB")));
     }
-    let (text, encoding, damaged) = encoding_of(&bytes).decode(&bytes);
+    Ok(bytes)
+}
+
+fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    let (text, encoding, damaged) = encoding_of(bytes).decode(bytes);
     if damaged || text.contains('\0') {
         return Err(Error::in_file(
             path,
@@ -50,15 +58,16 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Replaces the file in one step, and creates its folder if need be.
-pub fn write(path: &Path, text: &str) -> Result<()> {
-    replace(path, text).map_err(|cause| Error::in_file(path, format_args!("cannot be written: {cause}")))
+pub fn write(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
+    replace(path, content.as_ref())
+        .map_err(|cause| Error::in_file(path, format_args!("cannot be written: {cause}")))
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A pipe or a device is written to, never replaced.
-        return fs::write(path, text);
+        return fs::write(path, bytes);
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
@@ -68,7 +77,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
     }
-    draft.as_file_mut().write_all(text.as_bytes())?;
+    draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
     draft.persist(&path)?;
     Ok(())

@@ -1,14 +1,25 @@
 //! Files in and out. Nothing past this border knows which format a ward came from.
 
+pub mod benchmark;
 pub mod custom;
 pub mod files;
 pub mod inrc2;
+mod markup;
+pub mod sheets;
 mod tree;
+pub mod workbook;
 
 use std::fmt::Display;
 use std::path::Path;
 
 use crate::error::Error;
+
+pub const MOST_WEEKS: usize = 104;
+pub const MOST_NURSES: usize = 5000;
+/// Of shift types, and of skills.
+const MOST_KINDS: usize = 60;
+/// The days of an unwanted pattern.
+const LONGEST_PATTERN: usize = 62;
 
 /// A mistake at a line of the file being read.
 #[derive(Debug)]
@@ -43,4 +54,20 @@ fn nearest<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> Option<
     let distances = known.into_iter().map(|name| (strsim::osa_distance(&found, &name.to_lowercase()), name));
     let (distance, name) = distances.min_by_key(|&(distance, _)| distance)?;
     (distance <= found.chars().count().div_ceil(3)).then_some(name)
+}
+
+/// What to tell someone who wrote a name that is not among the known ones.
+fn unknown(what: &str, found: &str, known: &[&str]) -> String {
+    let hint = match nearest(found, known.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None if known.is_empty() => "none is defined".into(),
+        None if known.len() <= 8 => format!("expected one of {}", known.join(", ")),
+        None => format!("expected one of {}, ...", known[..8].join(", ")),
+    };
+    format!("unknown {what} {}; {hint}", quoted(found))
+}
+
+/// Text as it stands in an XML element or attribute.
+fn xml_escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,15 +1,14 @@
 //! A parsed file as a tree that remembers its lines, so that one reader checks text, JSON and XML alike.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
 
 use super::{Mistake, Parsed, nearest, quoted};
+use crate::model::WEEKDAYS;
 
-const DEEPEST: usize = 32;
 const LARGEST_NUMBER: u32 = 100_000;
 const LONGEST_NAME: usize = 100;
 
@@ -55,6 +54,53 @@ impl Node {
         }
     }
 
+    /// The child of this name, if there is one.
+    pub fn optional(&self, name: &str) -> Parsed<Option<&Self>> {
+        self.has(name).then(|| self.field(name)).transpose()
+    }
+
+    /// The children of this name.
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.name.eq_ignore_ascii_case(name))
+    }
+
+    /// Refuses, by name, any child that is not one of these.
+    pub fn only(&self, known: &[&str]) -> Parsed<&Self> {
+        let is_known = |child: &&Self| known.iter().any(|name| child.name.eq_ignore_ascii_case(name));
+        match self.children.iter().find(|child| !is_known(child)) {
+            None => Ok(self),
+            Some(child) => {
+                let hint = nearest(&child.name, known.iter().copied())
+                    .map_or(String::new(), |name| format!("; did you mean `{name}`?"));
+                Err(child.mistake(format_args!(
+                    "{} in `{}` is not supported{hint}",
+                    quoted(&child.name),
+                    self.name
+                )))
+            }
+        }
+    }
+
+    /// The children of an optional list, all of which must have the name `item`.
+    pub fn items(&self, list: &str, item: &str) -> Parsed<&[Self]> {
+        self.optional(list)?.map_or(Ok(&[]), |list| Ok(&list.only(&[item])?.children))
+    }
+
+    /// A number below `limit`, such as a day of the horizon.
+    pub fn index(&self, limit: usize) -> Parsed<usize> {
+        let index = self.number().ok().map(|number| number as usize).filter(|&index| index < limit);
+        index.ok_or_else(|| self.unexpected(format_args!("a whole number below {limit}")))
+    }
+
+    /// A day by its full name or its first three letters.
+    pub fn weekday(&self) -> Parsed<usize> {
+        let is_named =
+            |day: &&str| self.text.eq_ignore_ascii_case(day) || self.text.eq_ignore_ascii_case(&day[..3]);
+        WEEKDAYS.iter().position(is_named).ok_or_else(|| {
+            self.unknown("day", WEEKDAYS.iter().map(|day| if self.text.len() > 4 { *day } else { &day[..3] }))
+        })
+    }
+
     /// The items of the list of this name.
     pub fn list(&self, name: &str) -> Parsed<&[Self]> {
         let list = self.field(name)?;
@@ -65,10 +111,14 @@ impl Node {
     }
 
     pub fn number(&self) -> Parsed<u32> {
+        self.number_up_to(LARGEST_NUMBER)
+    }
+
+    pub fn number_up_to(&self, largest: u32) -> Parsed<u32> {
         let whole = self.text.parse::<f64>().ok().filter(|number| number.fract() == 0.0);
-        match whole.filter(|number| (0.0..=f64::from(LARGEST_NUMBER)).contains(number)) {
+        match whole.filter(|number| (0.0..=f64::from(largest)).contains(number)) {
             Some(number) => Ok(number as u32),
-            None => Err(self.unexpected(format_args!("a whole number from 0 to {LARGEST_NUMBER}"))),
+            None => Err(self.unexpected(format_args!("a whole number from 0 to {largest}"))),
         }
     }
 
@@ -98,13 +148,7 @@ impl Node {
     }
 
     pub fn unknown<'a>(&self, what: &str, known: impl Iterator<Item = &'a str>) -> Mistake {
-        let known = known.collect_vec();
-        let hint = match nearest(&self.text, known.iter().copied()) {
-            Some(name) => format!("did you mean `{name}`?"),
-            None if known.len() <= 8 => format!("expected one of {}", known.join(", ")),
-            None => format!("expected one of {}, ...", known[..8].join(", ")),
-        };
-        self.mistake(format_args!("unknown {what} {}; {hint}", quoted(&self.text)))
+        self.mistake(super::unknown(what, &self.text, &known.collect_vec()))
     }
 
     pub fn unexpected(&self, expected: impl Display) -> Mistake {
@@ -113,122 +157,26 @@ impl Node {
     }
 }
 
-/// Finds the line of a position in a text.
-struct Lines(Vec<usize>);
-
-impl Lines {
-    fn new(source: &str) -> Self {
-        Self(source.match_indices('\n').map(|(position, _)| position).collect())
+/// Things with distinct names, listed in `owner`. `read` gives an item's name and the rest of it.
+pub fn named<'a, T>(
+    owner: &Node,
+    items: &'a [Node],
+    what: &str,
+    size: RangeInclusive<usize>,
+    read: impl Fn(&'a Node) -> Parsed<(&'a Node, T)>,
+) -> Parsed<IndexMap<String, T>> {
+    if !size.contains(&items.len()) {
+        let (found, least, most) = (items.len(), size.start(), size.end());
+        return Err(owner.mistake(format_args!("found {found} {what}s; the limit is {least} to {most}")));
     }
-
-    fn at(&self, position: usize) -> usize {
-        self.0.partition_point(|&end| end < position) + 1
-    }
-}
-
-fn too_deep(line: usize) -> Mistake {
-    Mistake::new(line, format_args!("nested deeper than the limit of {DEEPEST} levels"))
-}
-
-/// Items of an array are named after it.
-pub fn from_json(source: &str) -> Parsed<Node> {
-    fn convert(name: &str, value: &RawValue, depth: usize, line_of: &dyn Fn(&str) -> usize) -> Parsed<Node> {
-        let (text, line) = (value.get(), line_of(value.get()));
-        let invalid = |cause: serde_json::Error| Mistake::new(line, format_args!("invalid JSON: {cause}"));
-        let child = |name: &str, value| convert(name, value, depth + 1, line_of);
-        let children: Parsed<Vec<Node>> = match text.as_bytes()[0] {
-            _ if depth > DEEPEST => return Err(too_deep(line)),
-            b'{' => {
-                let Members(members) = serde_json::from_str(text).map_err(invalid)?;
-                members.into_iter().map(|(key, value)| child(&key, value)).collect()
-            }
-            b'[' => {
-                let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-                items.into_iter().map(|item| child(name, item)).collect()
-            }
-            b'"' => {
-                return Ok(Node::leaf(name, line, &serde_json::from_str::<String>(text).map_err(invalid)?));
-            }
-            b'n' => Ok(Vec::new()),
-            _ => return Ok(Node::leaf(name, line, text)),
-        };
-        Ok(Node::branch(name, line, children?))
-    }
-    let root: &RawValue = serde_json::from_str(source)
-        .map_err(|cause| Mistake::new(cause.line(), format_args!("invalid JSON: {cause}")))?;
-    let lines = Lines::new(source);
-    // A raw value borrows from the source, so its address gives its position.
-    convert("", root, 0, &|text| lines.at(text.as_ptr().addr() - source.as_ptr().addr()))
-}
-
-/// An object's members with repeated keys kept, which a map would silently drop.
-struct Members<'a>(Vec<(String, &'a RawValue)>);
-
-impl<'de> Deserialize<'de> for Members<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Members<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
-}
-
-/// Attributes become children, ahead of the elements.
-pub fn from_xml(source: &str) -> Parsed<Node> {
-    fn convert(element: roxmltree::Node, line_of: &dyn Fn(usize) -> usize) -> Node {
-        let line = line_of(element.range().start);
-        let text: String =
-            element.children().filter(|child| child.is_text()).filter_map(|child| child.text()).collect();
-        let attributes =
-            element.attributes().map(|attribute| Node::leaf(attribute.name(), line, attribute.value()));
-        let elements =
-            element.children().filter(|child| child.is_element()).map(|child| convert(child, line_of));
-        Node {
-            children: attributes.chain(elements).collect(),
-            ..Node::leaf(element.tag_name().name(), line, &text)
+    let mut things = IndexMap::new();
+    for item in items {
+        let (name, thing) = read(item)?;
+        if things.insert(name.identifier()?.to_owned(), thing).is_some() {
+            return Err(
+                name.mistake(format_args!("duplicate {what} {}: it is listed twice", quoted(&name.text)))
+            );
         }
     }
-    let lines = Lines::new(source);
-    // A declaration must come first, but people leave blank lines above it.
-    let indent = source.len() - source.trim_start().len();
-    if let Some(position) = xml_too_deep_at(source) {
-        return Err(too_deep(lines.at(position)));
-    }
-    let document = roxmltree::Document::parse(&source[indent..]).map_err(|cause| {
-        let line = match cause {
-            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
-                lines.at(source.len())
-            }
-            _ => lines.at(indent) + cause.pos().row as usize - 1,
-        };
-        Mistake::new(line, format_args!("invalid XML: {cause}"))
-    })?;
-    Ok(convert(document.root_element(), &|position| lines.at(indent + position)))
-}
-
-/// The tree parser recurses, so the depth is checked first, by a tokenizer that does not.
-fn xml_too_deep_at(source: &str) -> Option<usize> {
-    use xmlparser::{ElementEnd, Token, Tokenizer};
-    let mut depth = 0_usize;
-    let trimmed = source.trim_start();
-    Tokenizer::from(trimmed).map_while(Result::ok).find_map(|token| {
-        match token {
-            Token::ElementEnd { end: ElementEnd::Open, .. } => depth += 1,
-            Token::ElementEnd { end: ElementEnd::Close(..), .. } => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        (depth > DEEPEST).then(|| source.len() - trimmed.len() + token.span().start())
-    })
+    Ok(things)
 }

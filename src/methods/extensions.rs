@@ -15,12 +15,13 @@ const fn weight(name: &'static str, default: f64, meaning: &'static str) -> Para
 }
 
 // Table 7.5.
-const S6: Parameter = weight("s6", 9.9, "weight of S6*, assignments in step with the horizon");
-const S7: Parameter = weight("s7", 9.9, "weight of S7*, weekends spread over the weeks left");
-const S8: Parameter = weight("s8", 11.9, "weight of S8*, nurses beyond the optimal cover");
-const S9: Parameter = weight("s9", 0.0, "weight of S9*, restrictions on next week");
-const S10: Parameter = weight("s10", 15.0, "weight of S10*, runs that cannot be finished without a penalty");
-const S6B: Parameter = Parameter {
+pub const S6: Parameter = weight("s6", 9.9, "weight of S6*, assignments in step with the horizon");
+pub const S7: Parameter = weight("s7", 9.9, "weight of S7*, weekends spread over the weeks left");
+pub const S8: Parameter = weight("s8", 11.9, "weight of S8*, nurses beyond the optimal cover");
+pub const S9: Parameter = weight("s9", 0.0, "weight of S9*, restrictions on next week");
+pub const S10: Parameter =
+    weight("s10", 15.0, "weight of S10*, runs that cannot be finished without a penalty");
+pub const S6B: Parameter = Parameter {
     name: "s6b",
     default: 0.0,
     range: 0.0..=1.0,
@@ -42,17 +43,33 @@ pub fn basic(stage: &Stage) -> Ward {
     ward
 }
 
+/// The basic objective with a tenth of a point for each nurse beyond the optimal cover.
+pub fn lean(stage: &Stage) -> Ward {
+    in_tenths(basic(stage), Weight::Soft(1))
+}
+
+fn in_tenths(mut ward: Ward, surplus: Weight) -> Ward {
+    ward.reweigh(|weight| weight.scaled(TENTHS));
+    ward.demand
+        .covers_mut()
+        .iter_mut()
+        .filter(|cover| cover.over == Weight::FREE)
+        .for_each(|cover| cover.over = surplus);
+    ward
+}
+
+/// What a point of the competition's is worth in the extended objective.
+pub fn scale(stage: &Stage) -> u32 {
+    if stage.weeks_after == 0 { 1 } else { TENTHS }
+}
+
 /// Section 5.2. The last week has nothing to prepare for.
 pub fn extended(stage: &Stage, settings: &Settings) -> Ward {
-    let mut ward = basic(stage);
     if stage.weeks_after == 0 {
-        return ward;
+        return basic(stage);
     }
-    ward.reweigh(|weight| weight.scaled(TENTHS));
     let weight = |parameter| Weight::Soft((settings.get(parameter) * f64::from(TENTHS)).round() as u32);
-    for cover in ward.demand.covers_mut().iter_mut().filter(|cover| cover.over == Weight::FREE) {
-        cover.over = weight(&S8);
-    }
+    let mut ward = in_tenths(basic(stage), weight(&S8));
     for (nurse, original) in ward.nurses.iter_mut().zip(&stage.ward.nurses) {
         for total in original.rules.iter().filter_map(Rule::count) {
             let carried = nurse.past.total(total.running);

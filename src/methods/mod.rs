@@ -1,18 +1,26 @@
-//! The ways to make a roster, and the table that lists them.
+//! The ways to make a roster.
 
 mod branch_and_price;
 mod extensions;
+mod hybrid;
 mod lafo;
+mod local_search;
 mod lookahead;
 mod opening;
+mod rotations;
 mod settings;
+mod start;
+mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod weekly_ip;
 mod whole_mip;
+mod windows;
 
+pub use lookahead::solve_known_days;
 pub use settings::{Parameter, Settings};
+pub use table::METHODS;
 
 use crate::error::Result;
 use crate::model::{Cost, Demand, Roster, Row, Ward};
@@ -59,8 +67,15 @@ pub struct Solved {
     pub status: Status,
     /// No feasible roster of the ward costs less.
     pub bound: Option<Cost>,
-    /// The objective value of a compact model, which may leave rules out.
-    pub objective: Option<Cost>,
+    pub figures: Vec<Figure>,
+}
+
+/// Something that only one method reports, such as the objective value of a model that leaves rules out.
+pub struct Figure {
+    /// In JSON.
+    pub key: &'static str,
+    pub label: &'static str,
+    pub value: f64,
 }
 
 pub type WeeklySolver = fn(&Stage, &Settings, &mut Run) -> Result<Solved>;
@@ -101,6 +116,8 @@ pub struct Method {
     pub summary: &'static str,
     pub source: &'static str,
     pub parameters: &'static [Parameter],
+    /// The wards that it applies to.
+    pub wards: &'static str,
     pub solver: Solver,
 }
 
@@ -112,55 +129,3 @@ impl Method {
         }
     }
 }
-
-pub static METHODS: &[Method] = &[
-    Method {
-        name: "lookahead",
-        summary: "The extended IP's week, improved against sampled futures",
-        source: "wardplan",
-        parameters: lookahead::PARAMETERS,
-        solver: Solver::Weekly(lookahead::solve),
-    },
-    Method {
-        name: "extended-ip",
-        summary: "The weekly integer program with S6*, S7*, S8* and S10*",
-        source: "Mischek 2016, section 5.2",
-        parameters: extensions::PARAMETERS,
-        solver: Solver::Weekly(weekly_ip::extended),
-    },
-    Method {
-        name: "basic-ip",
-        summary: "The weekly integer program",
-        source: "Mischek 2016, section 5.1",
-        parameters: &[],
-        solver: Solver::Weekly(weekly_ip::basic),
-    },
-    Method {
-        name: "lafo",
-        summary: "Late acceptance fix-and-optimize on the column engine",
-        source: "wardplan, after Portella 2021",
-        parameters: lafo::turns::PARAMETERS,
-        solver: Solver::Static(lafo::turns::solve),
-    },
-    Method {
-        name: "lafo-mip",
-        summary: "Late acceptance fix-and-optimize on model M3",
-        source: "Portella 2021, figure 4.1",
-        parameters: lafo::blocks::PARAMETERS,
-        solver: Solver::Static(lafo::blocks::solve),
-    },
-    Method {
-        name: "mip",
-        summary: "One compact model of the whole horizon, on HiGHS",
-        source: "Portella 2021, sections 3.2 and 5.2",
-        parameters: &[],
-        solver: Solver::Static(whole_mip::solve),
-    },
-    Method {
-        name: "branch-and-price",
-        summary: "Exact search on the column engine",
-        source: "wardplan",
-        parameters: &[],
-        solver: Solver::Static(branch_and_price::solve),
-    },
-];

@@ -5,24 +5,28 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Solved, Status};
-use crate::columns::{BROKEN, Master, Pace, Problem, dive, staff};
+use crate::columns::{BROKEN, Master, Pace, Problem, dive, respond, staff};
 use crate::error::Result;
 use crate::mip::shortfall;
-use crate::model::{Cost, Row, WEEK, Ward};
+use crate::model::{Cost, OFF, Row, WEEK, Ward};
 use crate::run::{Budget, Event, Run};
 use crate::score::score;
 
-const PACE: Pace = Pace { stride: 0.02, rounds: 2, sweeps: 20, noise: 0.0 };
-
+const PACE: Pace = Pace { stride: 0.02, keeps_time: false, freezing: 0.1, rounds: 2, sweeps: 20, noise: 0.0 };
+/// Over several weeks, a slow first dive ends lower than re-dives would get in the same time.
+const PATIENT_PACE: Pace = Pace { stride: 0.003, keeps_time: true, freezing: 0.0, rounds: 3, ..PACE };
+/// Over more weeks than this the linear program converges too slowly to be of use, and is left out.
+const MOST_PRICED_WEEKS: usize = 16;
 /// The first dive keeps to rows within this many typical weights of the least reduced cost.
-const SIEVE: f64 = 0.7;
+const SIEVE: f64 = 0.8;
 
 /// An independent part of a ward, with the best rows known for it.
 pub struct Piece {
     /// Their indices in the whole ward.
     pub nurses: Vec<usize>,
-    /// The linear program, solved.
+    /// The linear program, solved if `is_priced`.
     pub root: Master,
+    pub is_priced: bool,
     pub rows: Vec<Row>,
     pub cost: Cost,
     pub bound: Cost,
@@ -41,8 +45,9 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
         nurses_left -= part.nurses.len();
         let start = start.map(|rows| part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect());
         let mut step = run.step(run.budget.with_time(|left| share * left));
-        let mut piece = Piece::dived(part.nurses, part.ward, start, &mut step)?;
+        let mut piece = Piece::new(part.nurses, part.ward, start, &mut step)?;
         piece.mend(run);
+        piece.mend_alone(run);
         if piece.cost >= BROKEN {
             piece = piece.made_feasible(run)?;
         }
@@ -52,24 +57,33 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
 }
 
 impl Piece {
-    fn dived(nurses: Vec<usize>, ward: Ward, start: Option<Vec<Row>>, run: &mut Run) -> Result<Self> {
+    fn new(nurses: Vec<usize>, ward: Ward, start: Option<Vec<Row>>, run: &mut Run) -> Result<Self> {
         let problem = Arc::new(Problem::new(ward)?);
         let mut root = Master::whole(&problem, run.workers.clone());
-        let bound = root.converge(&run.budget.with_time(|left| 0.4 * left));
-        let mut master = if problem.ward.days() > WEEK && bound.is_finite() {
-            root.sieved(SIEVE * problem.typical_weight(), &[])
-        } else {
-            root.clone()
+        let is_priced = problem.ward.weeks() <= MOST_PRICED_WEEKS;
+        let bound = if is_priced { root.converge(&run.budget.with_time(|left| 0.4 * left)) } else { 0.0 };
+        let rows = match is_priced {
+            _ if bound.is_infinite() => Vec::new(),
+            true => first_dive(&mut root, run),
+            false => one_by_one(&problem, run).unwrap_or_default(),
         };
-        master.round(PACE.sweeps);
-        let hurry = run.budget.with_time(|left| 0.7 * left);
-        dive(&mut master, PACE, f64::INFINITY, [&hurry, &Budget::endless()], &mut run.rng);
-        let mut rows = vec![Row::new(); nurses.len()];
-        master.round_into(&mut rows);
-        let cost = if rows.iter().any(Row::is_empty) { Cost::MAX } else { problem.cost(&rows) };
-        let mut piece =
-            Self { nurses, root, rows, cost, bound: problem.round_up(bound), status: Status::Feasible };
-        start.into_iter().for_each(|rows| piece.offer(rows));
+        let is_complete = rows.len() == nurses.len() && !rows.iter().any(Row::is_empty);
+        let cost = if is_complete { problem.cost(&rows) } else { Cost::MAX };
+        let mut piece = Self {
+            nurses,
+            root,
+            is_priced,
+            rows,
+            cost,
+            bound: problem.round_up(bound),
+            status: Status::Feasible,
+        };
+        // A start wins ties.
+        if let Some((cost, rows)) =
+            start.map(|rows| (problem.cost(&rows), rows)).filter(|start| start.0 <= cost)
+        {
+            (piece.rows, piece.cost) = (rows, cost);
+        }
         Ok(piece)
     }
 
@@ -96,6 +110,19 @@ impl Piece {
         }
     }
 
+    /// What is still broken, each nurse in turn may mend by herself, whatever it costs her.
+    fn mend_alone(&mut self, run: &mut Run) {
+        for nurse in 0..self.nurses.len() {
+            if !(BROKEN..Cost::MAX).contains(&self.cost) {
+                return;
+            }
+            let mut rows = self.rows.clone();
+            rows[nurse] =
+                respond(self.problem(), &rows, nurse, 100.0, &mut run.rng).unwrap_or(rows[nurse].clone());
+            self.offer(rows);
+        }
+    }
+
     /// Settles whether the minimum cover can be met. If not, the piece becomes that of the least shortfall.
     fn made_feasible(mut self, run: &mut Run) -> Result<Self> {
         let mut step = run.step(run.budget.with_grace());
@@ -105,7 +132,7 @@ impl Piece {
             return Ok(self);
         }
         let ward = with_minima_of(&self.problem().ward, &self.rows);
-        let piece = Self::dived(self.nurses, ward, Some(self.rows), run)?;
+        let piece = Self::new(self.nurses, ward, Some(self.rows), run)?;
         Ok(Self { status: if is_least { Status::Infeasible } else { Status::Unknown }, ..piece })
     }
 
@@ -131,12 +158,38 @@ impl Piece {
     }
 }
 
+/// A nurse for whom no legal row was found has an empty one.
+fn first_dive(root: &mut Master, run: &mut Run) -> Vec<Row> {
+    let problem = root.problem.clone();
+    let mut rows = vec![Row::new(); problem.ward.nurses.len()];
+    root.round_into(&mut rows);
+    let (mut master, pace, share) = match problem.ward.days() > WEEK {
+        true => (root.sieved(SIEVE * problem.typical_weight(), &[]), PATIENT_PACE, 0.85),
+        false => (root.clone(), PACE, 0.7),
+    };
+    master.round(pace.sweeps);
+    let hurry = run.budget.with_time(|left| share * left);
+    dive(&mut master, pace, f64::INFINITY, [&hurry, &Budget::endless()], &mut run.rng);
+    master.round_into(&mut rows);
+    rows
+}
+
+/// Each nurse in turn takes the row that best fills what those before her left open.
+fn one_by_one(problem: &Problem, run: &mut Run) -> Option<Vec<Row>> {
+    let mut rows = vec![vec![OFF; problem.ward.days()]; problem.ward.nurses.len()];
+    for nurse in 0..rows.len() {
+        rows[nurse] = respond(problem, &rows, nurse, 1.0, &mut run.rng)?;
+    }
+    Some(rows)
+}
+
 /// The ward with each minimum cover lowered to what the rows meet.
 pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
     let (mut ward, staffed) = (ward.clone(), staff(ward, rows).staffing());
     for slot in ward.demand.slots() {
         let cover = &mut ward.demand[slot];
-        cover.minimum = cover.minimum.min(staffed.get(&slot).map_or(0, |&count| count as u32));
+        let staffed = staffed.get(&slot).map_or(0, |&count| count as u32);
+        cover.minimum = cover.minimum.min(staffed);
     }
     ward
 }
@@ -144,19 +197,20 @@ pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
 /// The pieces put together again.
 pub fn close<'a>(ward: &Ward, pieces: impl IntoIterator<Item = &'a Piece>) -> Solved {
     let mut rows = vec![Row::new(); ward.nurses.len()];
-    let (mut status, mut bound) = (Status::Optimal, 0);
+    let (mut status, mut bound, mut is_priced) = (Status::Optimal, 0, true);
     for piece in pieces {
         piece.nurses.iter().zip(&piece.rows).for_each(|(&nurse, row)| rows[nurse].clone_from(row));
         if piece.status != Status::Feasible || !piece.is_optimal() {
             status = status.max(piece.status);
         }
         bound += piece.bound;
+        is_priced &= piece.is_priced || piece.bound > 0;
     }
     Solved {
         roster: staff(ward, &rows),
         status,
-        bound: (status <= Status::Feasible).then_some(bound),
-        objective: None,
+        bound: (status == Status::Optimal || (status == Status::Feasible && is_priced)).then_some(bound),
+        figures: Vec::new(),
     }
 }
 

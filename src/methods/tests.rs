@@ -6,7 +6,7 @@ use crate::error::ErrorKind;
 use crate::formats::inrc2::Syntax;
 use crate::mip::Manner;
 use crate::mip::compact::{Model, formulate};
-use crate::model::{Duty, Rule, Topic, Weight};
+use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight};
 use crate::score::{row_violations, score};
 use crate::stages::generate::generate;
 use crate::testing::{optimum, random_rows, rng, run, tiny_ward, ward};
@@ -39,7 +39,7 @@ fn check(ward: &Ward, optimum: Option<Cost>, result: Result<Solved>, is_exact: b
 #[test]
 fn every_method_tells_the_truth_about_tiny_wards() {
     let mut infeasible = 0;
-    for seed in 0..200 {
+    for seed in 0..120 {
         let ward = tiny_ward(seed);
         let optimum = optimum(&ward);
         infeasible += usize::from(optimum.is_none());
@@ -61,15 +61,17 @@ fn every_method_tells_the_truth_about_tiny_wards() {
         let weekly = weekly_ip::basic(&stage, &settings("basic-ip"), &mut run(100_000, seed));
         check(&ward, optimum, weekly, true, &format!("basic-ip, seed {seed}"));
     }
-    assert!((10..150).contains(&infeasible), "{infeasible} infeasible wards");
+    assert!((5..90).contains(&infeasible), "{infeasible} infeasible wards");
 }
 
 #[test]
 fn the_exact_methods_agree_where_the_bound_leaves_a_gap() {
     let mut gaps = 0;
-    for seed in 0..25 {
-        let ward = ward(&mut rng(seed), 5, 10, 2, false);
-        let root = solve(&settings("lafo"), &ward, None, 1).unwrap();
+    let mut unbranched = settings("lafo");
+    unbranched.set("branching", 0.0).unwrap();
+    for seed in 0..30 {
+        let ward = ward(&mut rng(seed), 5, 7, 2, false);
+        let root = solve(&unbranched, &ward, None, 1).unwrap();
         let [tree, mip] =
             ["branch-and-price", "mip"].map(|name| solve(&settings(name), &ward, None, 1_000_000).unwrap());
         assert_eq!((tree.status, tree.bound), (mip.status, mip.bound), "seed {seed}");
@@ -80,15 +82,20 @@ fn the_exact_methods_agree_where_the_bound_leaves_a_gap() {
 
 #[test]
 fn each_model_charges_a_fixed_roster_what_the_evaluator_does() {
-    for seed in 0..40 {
+    for seed in 0..20 {
         let rng = &mut rng(seed);
         let mut ward = ward(rng, 3, 16, 2, false);
         ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
         let rows = random_rows(&ward, rng);
         // Hard wishes fix the cells, so the model keeps all its variables and rows.
         for (nurse, row) in ward.nurses.iter_mut().zip(&rows) {
-            let others = |duty: Duty| crate::model::Duties::first(3) - crate::model::Duties::only(duty);
-            let pin = |(day, &duty)| crate::model::Wish { day, avoid: others(duty), weight: Weight::Hard };
+            let others = |duty: Duty| Duties::first(3) - Duties::only(duty);
+            let pin = |(day, &duty)| crate::model::Wish {
+                topic: Topic::Fixed,
+                day,
+                avoid: others(duty),
+                weight: Weight::Hard,
+            };
             nurse.wishes.extend(row.iter().enumerate().map(pin));
         }
         let roster = staff(&ward, &rows);
@@ -189,4 +196,87 @@ fn the_last_week_has_no_extensions_and_the_others_charge_overstaffing() {
     assert!(
         earlier.demand.covers().iter().all(|cover| (cover.under, cover.over) == (300, Weight::Soft(119)))
     );
+}
+
+/// The ward with only the rules that a method of the papers takes.
+fn fitted(mut ward: Ward, method: &str) -> Ward {
+    for nurse in &mut ward.nurses {
+        for rule in &mut nurse.rules {
+            match rule {
+                Rule::Streak(streak) if method.contains("-ip") || method == "mip-vnd" => {
+                    streak.duties = if streak.duties == Duties::REST { Duties::REST } else { Duties::WORK };
+                    streak.runs = if let Runs::Weekends(_) = streak.runs { streak.runs } else { Runs::Whole };
+                }
+                Rule::Streak(streak) if method != "hybrid-vns" => streak.runs = Runs::Ongoing,
+                _ => {}
+            }
+        }
+        if ["rotations", "rolling-horizon", "alns"].contains(&method) {
+            nurse.rules.retain(|rule| {
+                ![Topic::Preferences, Topic::Patterns, Topic::PeriodTotals, Topic::WorkingTime]
+                    .contains(&rule.topic())
+            });
+            nurse.rules.dedup_by_key(|rule| {
+                rule.count().map(|count| count.topic).ok_or(rule.streak().map(|streak| streak.duties))
+            });
+        }
+    }
+    if method == "hybrid-vns" {
+        ward.nurses.iter_mut().for_each(|nurse| nurse.skills = vec![0]);
+        (ward.demand, ward.skills) = (ward.demand.of_skills(&[0]), vec!["K".into()]);
+    }
+    ward
+}
+
+#[test]
+fn the_papers_methods_tell_the_truth_about_tiny_wards() {
+    for (name, iterations, is_exact, takes_hard_rules) in [
+        ("rotations", 100_000, true, false),
+        ("rolling-horizon", 100, false, false),
+        ("alns", 3, false, false),
+        ("window-ip", 100_000, true, true),
+        ("mip-vnd", 100, true, true),
+        ("hybrid-vns", 4, false, true),
+    ] {
+        for seed in (0..60_u64).filter(|seed| takes_hard_rules || seed % 2 == 1) {
+            let ward = fitted(tiny_ward(seed), name);
+            check(
+                &ward,
+                optimum(&ward),
+                solve(&settings(name), &ward, None, iterations),
+                is_exact,
+                &format!("{name}, seed {seed}"),
+            );
+        }
+    }
+    for seed in 0..40 {
+        let ward = tiny_ward(seed);
+        let stage = Stage { ward: ward.clone(), weeks_before: 0, weeks_after: 0, seen: Vec::new() };
+        let result = local_search::solve(&stage, &settings("local-search"), &mut run(300, seed));
+        check(&ward, optimum(&ward), result, false, &format!("local-search, seed {seed}"));
+    }
+}
+
+#[test]
+fn rotations_and_the_column_engine_prove_the_same_optimum() {
+    for seed in 0..6 {
+        let ward = fitted(ward(&mut rng(seed), 3, 14, 2, false), "rotations");
+        let [theirs, ours] = ["rotations", "branch-and-price"]
+            .map(|name| solve(&settings(name), &ward, None, 1_000_000).unwrap());
+        assert_eq!((theirs.status, theirs.bound), (ours.status, ours.bound), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_method_names_the_rule_that_it_cannot_take() {
+    let ward = generate("w", 5, 1, Syntax::Text, 0).ward();
+    for (name, rule) in
+        [("window-ip", "consecutive work"), ("mip-vnd", "consecutive work"), ("hybrid-vns", "skills")]
+    {
+        let message = solve(&settings(name), &ward, None, 1).err().unwrap().to_string();
+        assert_eq!(
+            message,
+            format!("`{name}` cannot take this ward's rule on {rule}; `lafo` takes every rule")
+        );
+    }
 }

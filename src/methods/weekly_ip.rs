@@ -17,16 +17,29 @@ const FIRST_PATTERNS: usize = 15;
 /// The most patterns that HiGHS is given at once.
 const MOST_PATTERNS: usize = 30_000;
 
+/// Breaking ties is not worth a long search.
+const LEAN_NODES: u64 = 1;
+
 pub fn basic(stage: &Stage, _: &Settings, run: &mut Run) -> Result<Solved> {
-    solve(&extensions::basic(stage), run)
+    let objective = extensions::basic(stage);
+    if stage.weeks_after == 0 {
+        return solve(&objective, None, run);
+    }
+    // Many weeks are optimal. One without needless shifts leaves more of the totals to later weeks.
+    let lean = solve(
+        &extensions::lean(stage),
+        None,
+        &mut run.step(run.budget.with_time(|left| 0.3 * left).at_most(LEAN_NODES)),
+    )?;
+    solve(&objective, Some(&lean.roster.rows()), run)
 }
 
 pub fn extended(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved> {
-    solve(&extensions::extended(stage, settings), run)
+    solve(&extensions::extended(stage, settings), None, run)
 }
 
-fn solve(objective: &Ward, run: &mut Run) -> Result<Solved> {
-    let mut pieces = opening::open(objective, None, run)?;
+fn solve(objective: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Solved> {
+    let mut pieces = opening::open(objective, start, run)?;
     let count = pieces.len();
     for (index, piece) in pieces.iter_mut().enumerate() {
         close_gap(piece, &mut run.step(run.budget.with_time(|left| left / (count - index) as f64)));

@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 
 use super::program::Point;
+use super::schedule::Schedule;
 use super::streaks::{self, Marks, Minima};
 use super::{Program, Sum, Var, cover};
-use crate::model::{
-    Assignment, Count, Duties, Duty, Nurse, OFF, Pattern, Post, Roster, Row, Rule, Slot, Ward, Weight,
-    duty_of,
-};
+use crate::model::{Assignment, OFF, Post, Roster, Row, Rule, Slot, Ward, Weight, duty_of};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {
@@ -99,7 +97,7 @@ pub fn formulate(
             program.at_most(shifts.iter().cloned().sum(), 1.0);
         }
         if (0..ward.days()).any(|day| is_free(index, day)) {
-            Schedule { nurse, shifts }.add_rules(&mut program, model);
+            add_rules(&Schedule { nurse, shifts }, &mut program, model);
         }
     }
     for slot in ward.demand.slots() {
@@ -113,77 +111,28 @@ pub fn formulate(
     (program, decoder)
 }
 
-/// One nurse's shifts as expressions.
-struct Schedule<'a> {
-    nurse: &'a Nurse,
-    /// By day, then shift: 1 if she works it.
-    shifts: Vec<Vec<Sum>>,
-}
-
-impl Schedule<'_> {
-    /// 1 if she has one of the duties on the day, which may lie in the past.
-    fn does(&self, day: isize, duties: Duties) -> Sum {
-        let Ok(day) = usize::try_from(day) else {
-            return f64::from(self.nurse.past.was(day.unsigned_abs(), duties)).into();
-        };
-        let sum = |inside: bool| -> Sum {
-            let shifts = (1 as Duty..).zip(&self.shifts[day]);
-            shifts.filter(|&(duty, _)| duties.contains(duty) == inside).map(|(_, sum)| sum.clone()).sum()
-        };
-        if duties.contains(OFF) { Sum::from(1.0) - sum(false) } else { sum(true) }
-    }
-
-    fn add_rules(&self, program: &mut Program, model: Model) {
-        for wish in &self.nurse.wishes {
-            program.penalise(self.does(wish.day as isize, wish.avoid), wish.weight);
-        }
-        for rule in &self.nurse.rules {
-            match rule {
-                Rule::Count(count) => self.add_count(program, count),
-                Rule::Streak(streak) => {
-                    let days =
-                        (0..self.shifts.len()).map(|day| self.does(day as isize, streak.duties)).collect();
-                    let marks = Marks { days, carried: self.nurse.past.streak(streak.duties) };
-                    if let Some(max) = streak.limits.max.filter(|_| model.has_maxima()) {
-                        streaks::add_maximum(program, &marks, max);
-                    }
-                    if let Some((min, minima)) = streak.limits.min.zip(model.minima()) {
-                        streaks::add_minimum(program, &marks, min, minima);
-                    }
+fn add_rules(schedule: &Schedule, program: &mut Program, model: Model) {
+    schedule.add_wishes(program);
+    for rule in &schedule.nurse.rules {
+        match rule {
+            Rule::Count(count) => schedule.add_count(program, count),
+            Rule::Streak(streak) => {
+                let marks = Marks {
+                    links: schedule.links(program, streak),
+                    carried: streak.carried(&schedule.nurse.past),
+                    streak,
+                };
+                // A relaxed model drops soft limits only, so that its roster is feasible.
+                if let Some(max) =
+                    streak.limits.max.filter(|max| model.has_maxima() || max.weight == Weight::Hard)
+                {
+                    streaks::add_maximum(program, &marks, max);
+                }
+                if let Some(min) = streak.limits.min {
+                    let minima = model.minima().or((min.weight == Weight::Hard).then_some(Minima::Starts));
+                    minima.into_iter().for_each(|minima| streaks::add_minimum(program, &marks, min, minima));
                 }
             }
-        }
-    }
-
-    /// For each place where the pattern may occur, its steps.
-    fn places(&self, pattern: &Pattern) -> impl Iterator<Item = Vec<Sum>> {
-        let firsts = (1..=self.shifts.len() as isize).map(|end| end - pattern.steps.len() as isize);
-        firsts.filter(|&first| pattern.may_start(first)).map(|first| {
-            pattern.steps.iter().zip(first..).map(|(&step, day)| self.does(day, step)).collect_vec()
-        })
-    }
-
-    fn add_count(&self, program: &mut Program, count: &Count) {
-        let mut total = Sum::from(f64::from(self.nurse.past.total(count.running)));
-        for pattern in &count.patterns {
-            for steps in self.places(pattern) {
-                let all = steps.iter().cloned().sum::<Sum>() - (steps.len() - 1) as f64;
-                if let Some(max) = count.limits.max.filter(|_| count.is_unwanted()) {
-                    program.penalise(all, max.weight.scaled(pattern.amount));
-                    continue;
-                }
-                let occurs = program.positive_part(all);
-                if count.limits.min.is_some() && steps.len() > 1 {
-                    steps.into_iter().for_each(|step| program.at_most(occurs.clone() - step, 0.0));
-                }
-                total += occurs * f64::from(pattern.amount);
-            }
-        }
-        if let Some(min) = count.limits.min {
-            program.penalise(Sum::from(f64::from(min.bound)) - total.clone(), min.weight);
-        }
-        if let Some(max) = count.limits.max {
-            program.penalise(total - f64::from(max.bound), max.weight);
         }
     }
 }

@@ -1,23 +1,24 @@
-//! The only code that calls HiGHS.
+//! Integer programs on HiGHS.
 //!
 //! HiGHS can overshoot its time limit and answers interrupts late. So it runs on a thread of its own and
 //! hands over each better point at once; past the deadline the caller leaves with the last of them.
 
 use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};
+use std::ops::RangeInclusive;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
+use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
 use highs_sys::{
-    Highs_setCallback, Highs_setSparseSolution, Highs_startCallback, HighsCallbackDataIn,
-    HighsCallbackDataOut, HighsInt, kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
+    Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut,
+    kHighsCallbackCallbackMipUserSolution, kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
     kHighsCallbackSimplexInterrupt,
 };
 use itertools::Itertools;
 use rand::RngExt;
 
-use super::program::{Answer, Point, Program};
+use super::program::{Answer, Point, Program, Var, Variable};
 use crate::run::{Budget, Run};
 
 const POLL: Duration = Duration::from_millis(5);
@@ -43,6 +44,9 @@ struct Watch {
     news: Sender<News>,
     variables: usize,
     bound: Cell<f64>,
+    /// Handed over when HiGHS first asks for a solution. One that is set before the run is valued in the presolved
+    /// program, where HiGHS 1.16 may find it cheaper than it is, and then calls it optimal.
+    start: Cell<Option<Vec<f64>>>,
 }
 
 impl Program {
@@ -69,6 +73,7 @@ impl Program {
             news,
             variables: self.variables.len(),
             bound: Cell::new(f64::NEG_INFINITY),
+            start: Cell::default(),
         };
         std::thread::spawn(move || {
             own.news.send(News::Done(optimise(&self, manner, seed, &own).unwrap_or_default()))
@@ -97,13 +102,16 @@ impl Program {
     }
 }
 
-/// The answer without the objective's offset, or `None` if HiGHS reports an error.
-fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Option<Answer> {
+/// The program with some of its variables fixed, or `None` if HiGHS refuses it.
+fn model(program: &Program, fixed: &[(Var, f64)], seed: i32, budget: &Budget) -> Option<Model> {
+    let mut ranges = program.variables.iter().map(|variable| 0.0..=variable.upper).collect_vec();
+    fixed.iter().for_each(|&(var, value)| ranges[var.0] = value..=value);
     let mut problem = RowProblem::default();
-    let variables = program.variables.iter();
-    let columns = variables
-        .map(|v| problem.add_column_with_integrality(v.cost, 0.0..=v.upper, v.is_integer))
-        .collect_vec();
+    let column = |(variable, range): (&Variable, RangeInclusive<f64>)| {
+        let is_integer = variable.is_integer && range.start() < range.end();
+        problem.add_column_with_integrality(variable.cost, range, is_integer)
+    };
+    let columns = program.variables.iter().zip(ranges).map(column).collect_vec();
     for constraint in &program.constraints {
         let terms = constraint.terms.iter().map(|&(var, factor)| (columns[var.0], factor));
         problem.add_row(constraint.lower..=constraint.upper, terms);
@@ -115,13 +123,30 @@ fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Opti
     // Costs are whole numbers, so a gap below 1 is a proof.
     model.set_option("mip_rel_gap", 0.0);
     model.set_option("mip_abs_gap", 0.9);
-    if let Some(seconds) = watch.budget.seconds_left() {
+    if let Some(seconds) = budget.seconds_left() {
         // A little early, so that its last word usually arrives in time.
         model.set_option("time_limit", 0.98 * seconds);
     }
-    if let Some(nodes) = watch.budget.iterations() {
+    if let Some(nodes) = budget.iterations() {
         model.set_option("mip_max_nodes", i32::try_from(nodes).unwrap_or(i32::MAX));
     }
+    Some(model)
+}
+
+/// The start with a value for every variable, if it is feasible.
+fn completed_start(program: &Program, seed: i32, budget: &Budget) -> Option<Vec<f64>> {
+    if program.start.is_empty() {
+        return None;
+    }
+    let solved = model(program, &program.start, seed, budget)?.try_solve().ok()?;
+    (solved.primal_solution_status() == HighsSolutionStatus::Feasible)
+        .then(|| solved.get_solution().columns().to_vec())
+}
+
+/// The answer without the objective's offset, or `None` if HiGHS reports an error.
+fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Option<Answer> {
+    watch.start.set(completed_start(program, seed, &watch.budget));
+    let mut model = model(program, &[], seed, &watch.budget)?;
     if manner == Manner::Lean {
         for option in [
             "mip_allow_restart",
@@ -135,18 +160,16 @@ fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Opti
         }
         model.set_option("mip_pscost_minreliable", 0);
     }
-    let (indices, values): (Vec<_>, Vec<_>) =
-        program.start.iter().map(|&(var, value)| (var.0 as HighsInt, value)).unzip();
-    // SAFETY: the model is alive, both arrays have the stated length, and `watch` outlives the model.
+    // SAFETY: the model is alive, and `watch` outlives it.
     unsafe {
         let highs = model.as_mut_ptr();
-        if !indices.is_empty() {
-            Highs_setSparseSolution(highs, indices.len() as HighsInt, indices.as_ptr(), values.as_ptr());
-        }
         Highs_setCallback(highs, Some(callback), std::ptr::from_ref(watch).cast_mut().cast());
-        for kind in
-            [kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt, kHighsCallbackSimplexInterrupt]
-        {
+        for kind in [
+            kHighsCallbackCallbackMipUserSolution,
+            kHighsCallbackMipImprovingSolution,
+            kHighsCallbackMipInterrupt,
+            kHighsCallbackSimplexInterrupt,
+        ] {
             Highs_startCallback(highs, kind);
         }
     }
@@ -179,6 +202,18 @@ unsafe extern "C" fn callback(
     // SAFETY: `watch` is what `optimise` registered; HiGHS keeps the others valid for the call, or passes null.
     let (watch, output, input) = unsafe { (&*watch.cast::<Watch>(), output.as_ref(), input.as_mut()) };
     let Some(output) = output else { return };
+    if kind == kHighsCallbackCallbackMipUserSolution {
+        let input = input.filter(|input| {
+            input.user_solution_size as usize == watch.variables && !input.user_solution.is_null()
+        });
+        if let Some((input, start)) = input.zip(watch.start.take()) {
+            // SAFETY: the array has the length just checked.
+            unsafe { std::slice::from_raw_parts_mut(input.user_solution, watch.variables) }
+                .copy_from_slice(&start);
+            input.user_has_solution = 1;
+        }
+        return;
+    }
     if kind != kHighsCallbackMipImprovingSolution {
         if kind == kHighsCallbackMipInterrupt && output.mip_dual_bound > watch.bound.get() {
             watch.bound.set(output.mip_dual_bound);

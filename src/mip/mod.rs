@@ -2,13 +2,18 @@
 
 pub mod compact;
 mod cover;
+pub mod cuts;
 mod highs;
 mod mps;
 pub mod patterns;
 mod program;
+mod schedule;
 pub mod shortfall;
+mod simplex;
 mod streaks;
+pub mod windows;
 
 pub use self::highs::Manner;
 pub use mps::Mps;
 pub use program::{Answer, Program, Sum, Var};
+pub use simplex::{Optimum, Simplex};

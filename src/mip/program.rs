@@ -4,6 +4,9 @@ use std::ops::{Add, AddAssign, Mul, Sub};
 
 use crate::model::Weight;
 
+/// No count with a squared weight gets further than this from its limit.
+const LONGEST_SQUARE: f64 = 1000.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Var(pub(super) usize);
 
@@ -85,7 +88,7 @@ pub struct Program {
     pub(super) variables: Vec<Variable>,
     pub(super) constraints: Vec<Constraint>,
     pub(super) offset: f64,
-    /// A value for every integer variable, to start from; or nothing.
+    /// Values of integer variables to start from.
     pub(super) start: Vec<(Var, f64)>,
 }
 
@@ -129,10 +132,23 @@ impl Program {
             (0.0.., _) => sum,
             _ => {
                 let slack = self.continuous(0.0);
+                self.variables[slack.0].upper = self.range(&sum).1;
                 self.at_most(sum - slack, 0.0);
                 slack.into()
             }
         }
+    }
+
+    /// An expression that is 1 if any of some 0-1 expressions is, and else 0.
+    pub fn any(&mut self, mut options: Vec<Sum>) -> Sum {
+        if options.len() == 1 {
+            return options.remove(0);
+        }
+        let any = self.continuous(0.0);
+        self.variables[any.0].upper = 1.0;
+        options.iter().for_each(|option| self.at_most(option.clone() - any, 0.0));
+        self.at_most(Sum::from(any) - options.into_iter().sum::<Sum>(), 0.0);
+        any.into()
     }
 
     /// Charges for each unit by which the sum is above zero, or forbids that if the weight is hard.
@@ -140,6 +156,15 @@ impl Program {
         match weight {
             Weight::FREE => {}
             Weight::Hard => self.at_most(excess, 0.0),
+            Weight::Squared(weight) => {
+                // The square of k is the sum of the first k odd numbers.
+                for passed in 0..self.range(&excess).1.min(LONGEST_SQUARE) as u32 {
+                    self.penalise(
+                        excess.clone() - f64::from(passed),
+                        Weight::Soft(if passed == 0 { weight } else { 2 * weight }),
+                    );
+                }
+            }
             Weight::Soft(weight) => {
                 let units = self.positive_part(excess);
                 self.charge(units * f64::from(weight));

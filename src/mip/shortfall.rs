@@ -14,14 +14,18 @@ use crate::model::{Duties, Duty, Row, Ward, Weight};
 use crate::pricing::{Automaton, Start};
 use crate::run::Run;
 
+/// The one failure that proves nothing.
+pub const OUT_OF_TIME: &str = "no roster was found within the budget; allow more time";
+
 /// The rows, and whether no roster has less shortfall.
 pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let ward = hard_rules_of(ward);
-    let starts = Automaton::of_ward(&ward)?;
+    let starts = Automaton::within(&ward, 0.0)?;
     let mut classes: IndexMap<_, Vec<usize>> = IndexMap::new();
     for (index, nurse) in ward.nurses.iter().enumerate() {
         // A total concerns one nurse, so it cannot be put on a shared flow.
-        let alone = starts[index].automaton.tally.amounts.iter().any(|&amount| amount > 0).then_some(index);
+        let Automaton { tally, caps, .. } = &*starts[index].automaton;
+        let alone = (tally.amounts.iter().any(|&amount| amount > 0) || !caps.is_empty()).then_some(index);
         classes.entry((&nurse.rules, &nurse.skills, &nurse.wishes, alone)).or_default().push(index);
     }
     let mut program = Program::default();
@@ -34,7 +38,7 @@ pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let answer = program.solve(Manner::Thorough, run);
     let none_found = || match answer.is_proved {
         true => Error::no_roster("no roster keeps the nurses' hard rules"),
-        false => Error::no_roster("no roster was found within the budget; allow more time"),
+        false => Error::no_roster(OUT_OF_TIME),
     };
     let point = answer.point.as_ref().ok_or_else(none_found)?;
     let mut rows = vec![Row::new(); ward.nurses.len()];
@@ -55,7 +59,7 @@ fn hard_rules_of(ward: &Ward) -> Ward {
             limits.min.take_if(|min| min.weight != Weight::Hard);
             limits.max.take_if(|max| max.weight != Weight::Hard);
         }
-        nurse.rules.retain(|rule| rule.limits().iter().next().is_some());
+        nurse.rules.retain(|rule| rule.is_active());
         nurse.wishes.retain(|wish| wish.weight == Weight::Hard);
     }
     ward
@@ -94,6 +98,15 @@ fn add_flow(
         }
         flow.push(arcs);
         inflow = next;
+    }
+    let total = total * f64::from(automaton.tally.step);
+    for cap in &automaton.caps {
+        let uses = |arcs: &Arcs<Var>| {
+            arcs.iter().filter(|(arc, _)| cap.duties.contains(arc.1)).map(|(_, &var)| var).sum()
+        };
+        let used: Sum =
+            cap.periods.iter().map(|days| program.any(flow[days.clone()].iter().map(uses).collect())).sum();
+        program.at_most(used, cap.bound.into());
     }
     for min in &automaton.tally.minima {
         program.at_most(total.clone() * -1.0, -f64::from(min.bound));

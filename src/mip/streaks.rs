@@ -1,7 +1,7 @@
 //! Limits on the length of runs, in the three ways of Portella (2021). Numbers are the thesis's equations.
 
 use super::{Program, Sum};
-use crate::model::Limit;
+use crate::model::{Limit, Streak};
 
 #[derive(Clone, Copy)]
 pub enum Minima {
@@ -10,17 +10,18 @@ pub enum Minima {
     Starts,
 }
 
-/// 1 on each day that belongs to a run.
-pub struct Marks {
-    pub days: Vec<Sum>,
+/// 1 on each day that belongs to a run. For a streak of weekends, each weekend is such a day.
+pub struct Marks<'a> {
+    pub streak: &'a Streak,
+    pub links: Vec<Sum>,
     /// The length of the run that the past leaves open.
     pub carried: u32,
 }
 
-impl Marks {
+impl Marks<'_> {
     fn on(&self, day: isize) -> Sum {
         match usize::try_from(day) {
-            Ok(day) => self.days[day].clone(),
+            Ok(day) => self.links.get(day).cloned().unwrap_or_default(),
             Err(_) => f64::from(day >= self.first()).into(),
         }
     }
@@ -36,7 +37,7 @@ impl Marks {
     }
 
     fn len(&self) -> isize {
-        self.days.len() as isize
+        self.links.len() as isize
     }
 
     /// The first day and the day after the last of every possible run that reaches the horizon.
@@ -45,9 +46,13 @@ impl Marks {
         starts.flat_map(|start| ((start + 1).max(0)..=self.len()).map(move |end| (start, end)))
     }
 
+    fn is_spared(&self, start: isize, end: isize) -> bool {
+        (start == 0 && self.streak.spares_first()) || (end == self.len() && self.streak.spares_last())
+    }
+
     /// Those that end too soon, with the days that they lack.
     fn short_runs(&self, min: Limit) -> impl Iterator<Item = (isize, isize, u32)> {
-        let closed = self.runs().filter(|&(_, end)| end < self.len());
+        let closed = self.runs().filter(|&(start, end)| !self.is_spared(start, end));
         closed
             .map(move |(start, end)| (start, end, min.bound.saturating_sub((end - start) as u32)))
             .filter(|run| run.2 > 0)
@@ -77,8 +82,8 @@ fn by_blocks(program: &mut Program, marks: &Marks, min: Limit) {
         let block = Sum::from(program.continuous(0.0));
         (start.max(0)..end).for_each(|day| program.at_most(block.clone() - marks.on(day), 0.0));
         program.at_most(block.clone() + marks.on(start - 1), 1.0);
-        if end < marks.len() {
-            program.at_most(block.clone() + marks.on(end), 1.0);
+        program.at_most(block.clone() + marks.on(end), 1.0);
+        if !marks.is_spared(start, end) {
             program
                 .penalise(block.clone(), min.weight.scaled(min.bound.saturating_sub((end - start) as u32)));
         }

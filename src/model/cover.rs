@@ -81,7 +81,8 @@ impl Demand {
         })
     }
 
-    fn position(&self, slot: Slot) -> usize {
+    /// The index of a slot among [`Self::covers`].
+    pub fn position(&self, slot: Slot) -> usize {
         (slot.day * self.shifts + slot.shift) * self.skills + slot.skill
     }
 }

@@ -28,6 +28,8 @@ impl Duties {
     /// Every shift, also those that the ward does not define.
     pub const WORK: Self = Self(!1);
 
+    pub const ANY: Self = Self(!0);
+
     pub fn only(duty: Duty) -> Self {
         Self(1 << duty)
     }

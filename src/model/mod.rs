@@ -1,5 +1,7 @@
 //! Wards, rules and rosters as plain data, the same for every file format.
 
+mod clock;
+mod count;
 mod cover;
 mod duty;
 mod past;
@@ -7,17 +9,24 @@ mod roster;
 mod rule;
 mod topic;
 mod ward;
+mod weight;
 
+pub use clock::Clock;
+pub use count::{Anchor, Count, Pattern, Running, Unit};
 pub use cover::{Cover, Demand, Slot};
 pub use duty::{Duties, Duty, OFF, Row, duty_of, shift_of};
 pub use past::{Past, Stretch};
 pub use roster::{Assignment, Post, Roster};
-pub use rule::{Anchor, Count, Limit, Limits, Pattern, Rule, Running, Streak, Weight};
+pub use rule::{Rule, Runs, Streak, Weekend};
 pub use topic::Topic;
 pub use ward::{Group, Nurse, Ward, Wish};
+pub use weight::{Limit, Limits, Weight};
 
 /// A penalty: lower is better.
 pub type Cost = i64;
+
+/// The skill of a demand that names none. Everyone has it.
+pub const ANYONE: &str = "anyone";
 
 pub const WEEK: usize = 7;
 
@@ -26,3 +35,11 @@ pub const SATURDAY: usize = 5;
 
 pub const WEEKDAYS: [&str; WEEK] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+/// Of some numbers; 0 if all are 0.
+pub fn greatest_common_divisor(numbers: impl IntoIterator<Item = u32>) -> u32 {
+    fn of_two(a: u32, b: u32) -> u32 {
+        if b == 0 { a } else { of_two(b, a % b) }
+    }
+    numbers.into_iter().fold(0, of_two)
+}

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{OFF, Row, Slot, duty_of};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Post {
     pub shift: usize,
     pub skill: usize,

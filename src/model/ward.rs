@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Cost, Demand, Duties, Past, Rule, Topic, Weight};
+use super::{Cost, Demand, Duties, Past, Rule, Topic, WEEK, Weight, greatest_common_divisor};
 
-/// A single week with its history is a ward like any other. Day 0 is a Monday.
+/// A single week with its history is a ward like any other.
 #[derive(Clone, Debug)]
 pub struct Ward {
     pub name: String,
@@ -31,6 +31,7 @@ pub struct Nurse {
 /// A wish not to have any of some duties on a day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Wish {
+    pub topic: Topic,
     pub day: usize,
     pub avoid: Duties,
     pub weight: Weight,
@@ -52,6 +53,11 @@ pub struct Part {
 impl Ward {
     pub fn days(&self) -> usize {
         self.demand.days()
+    }
+
+    /// Its days in weeks, the last of which may be incomplete.
+    pub fn weeks(&self) -> usize {
+        self.days().div_ceil(WEEK)
     }
 
     /// The number of duties: the shifts and the day off.
@@ -94,6 +100,33 @@ impl Ward {
         Part { nurses, skills, ward }
     }
 
+    pub fn without_nurses(&self) -> Self {
+        let Self { name, shifts, skills, demand, .. } = self;
+        Self {
+            name: name.clone(),
+            shifts: shifts.clone(),
+            skills: skills.clone(),
+            nurses: Vec::new(),
+            demand: demand.clone(),
+            ..*self
+        }
+    }
+
+    /// The first days alone. Totals cannot be too low yet.
+    pub fn until(&self, days: usize) -> Self {
+        let demand = Demand::from_fn(days, self.shifts.len(), self.skills.len(), |slot| self.demand[slot]);
+        let mut ward = Self { demand, ..self.clone() };
+        for nurse in ward.nurses.iter_mut().filter(|_| days < self.days()) {
+            nurse.wishes.retain(|wish| wish.day < days);
+            nurse
+                .rules
+                .iter_mut()
+                .filter(|rule| rule.count().is_some())
+                .for_each(|rule| rule.limits_mut().min = None);
+        }
+        ward
+    }
+
     /// The ward while its planning period goes on: running totals are not due yet.
     pub fn without_running_totals(mut self) -> Self {
         self.nurses.iter_mut().for_each(|nurse| nurse.rules.retain(|rule| rule.running().is_none()));
@@ -123,11 +156,13 @@ impl Ward {
         of_nurses.chain(of_cover).filter_map(Weight::soft).filter(|&weight| weight > 0)
     }
 
+    /// The least cost that a roster can have, given a simplex method's bound with its tolerances.
+    pub fn cost_above(&self, bound: f64) -> Cost {
+        (bound.max(0.0) / self.cost_step() as f64 - 0.01).ceil() as Cost * self.cost_step()
+    }
+
     /// The largest number that divides the cost of every roster.
     pub fn cost_step(&self) -> Cost {
-        fn gcd(a: u32, b: u32) -> u32 {
-            if b == 0 { a } else { gcd(b, a % b) }
-        }
-        self.weights().fold(0, gcd).max(1).into()
+        greatest_common_divisor(self.weights()).max(1).into()
     }
 }

@@ -24,8 +24,8 @@ pub struct Day<'a> {
 pub fn relax(day: &Day, later: &[f32], values: &mut [f32]) {
     match day.before.high - day.before.low {
         ..8 => relax_in_blocks::<8>(day, later, values, 1),
-        ..16 => relax_in_blocks::<16>(day, later, values, 1),
-        ..OVERHANG_I32 => relax_in_blocks::<OVERHANG>(day, later, values, 1),
+        8..16 => relax_in_blocks::<16>(day, later, values, 1),
+        16..OVERHANG_I32 => relax_in_blocks::<OVERHANG>(day, later, values, 1),
         last => relax_in_blocks::<OVERHANG>(day, later, values, last as usize / OVERHANG + 1),
     }
 }

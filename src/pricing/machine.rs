@@ -1,78 +1,120 @@
 //! A nurse's rules as a machine that reads her row day by day and charges as it goes.
 
-use crate::model::{Cost, Duty, Limit, Limits, Past, Pattern, Rule};
+use crate::model::{Cost, Count, Duty, Limit, Limits, Past, Pattern, Rule, Runs, Streak, Weight};
 
 pub struct Machine<'a> {
     rules: Vec<&'a Rule>,
+    days: usize,
     /// Per rule, the value past which its counter no longer matters.
-    caps: Vec<u32>,
-    /// The patterns of all rules, each with the index of its rule.
-    patterns: Vec<(usize, &'a Pattern)>,
+    ceilings: Vec<u32>,
+    /// The patterns of all rules, each with its rule and the index of that.
+    patterns: Vec<(usize, &'a Count, &'a Pattern)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct State {
-    /// Per rule, the length of the open run or the count so far.
-    counters: Vec<u32>,
+    /// One per rule.
+    counters: Vec<Counter>,
     /// The patterns under way, with the number of steps seen. Sorted.
     partial: Vec<(u32, u32)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Counter {
+    /// The length of the open run, or the count so far.
+    value: u32,
+    /// For a run of days: it is exempt from its minimum. For one of weekends: this weekend belongs to it.
+    mark: bool,
+}
+
+/// All that the rules ask about a day. Days that agree in it have the same transitions.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Day {
+    /// The patterns that may start.
+    openings: Vec<u32>,
+    /// One per rule.
+    places: Vec<Place>,
+}
+
+/// Where a day lies in a streak's link, or in a count's period.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Outside,
+    Inside,
+    Last,
+}
+
 impl<'a> Machine<'a> {
     pub fn new(rules: Vec<&'a Rule>, days: usize, pasts: &[&Past]) -> Self {
-        let cap = |rule: &&Rule| {
+        let ceiling = |rule: &&Rule| {
             let longest = rule.streak().map_or(u32::MAX, |streak| {
-                days as u32 + pasts.iter().map(|past| past.streak(streak.duties)).max().unwrap_or(0)
+                days as u32 + pasts.iter().map(|past| streak.carried(past)).max().unwrap_or(0)
             });
-            let Limits { min, max } = rule.limits();
-            let bounds = min.iter().chain(max.iter().filter(|max| max.bound < longest));
-            bounds.map(|limit| limit.bound).max().unwrap_or(0)
+            let Limits { min, max } = *rule.limits();
+            let of_max = max.filter(|max| max.bound < longest).map_or(0, |max| match max.weight {
+                Weight::Squared(_) => u32::MAX,
+                _ => max.bound,
+            });
+            min.map_or(0, |min| min.bound).max(of_max)
         };
         let counts = rules.iter().enumerate().filter_map(|(index, rule)| Some((index, rule.count()?)));
         let patterns =
-            counts.flat_map(|(index, count)| count.patterns.iter().map(move |p| (index, p))).collect();
-        Self { caps: rules.iter().map(cap).collect(), patterns, rules }
+            counts.flat_map(|(index, count)| count.patterns.iter().map(move |p| (index, count, p))).collect();
+        Self { ceilings: rules.iter().map(ceiling).collect(), patterns, rules, days }
     }
 
     /// The state on the eve of the first day, and the cost of totals that are already too high.
     pub fn start(&self, past: &Past) -> Option<(State, Cost)> {
         let mut state = State { counters: Vec::new(), partial: Vec::new() };
         let mut cost = 0;
-        for (rule, &cap) in self.rules.iter().zip(&self.caps) {
-            let carried = match rule {
-                Rule::Streak(streak) => past.streak(streak.duties),
+        for (rule, &ceiling) in self.rules.iter().zip(&self.ceilings) {
+            let (carried, mark) = match rule {
+                Rule::Streak(streak) => (streak.carried(past), streak.spares_first()),
                 Rule::Count(count) => {
-                    cost += excess(count.limits.max, 0, past.total(count.running))?;
-                    past.total(count.running)
+                    cost += rise(count.limits.max, 0, past.total(count.running))?;
+                    (past.total(count.running), false)
                 }
             };
-            state.counters.push(carried.min(cap));
+            state.counters.push(Counter { value: carried.min(ceiling), mark });
         }
-        for (index, (_, pattern)) in self.patterns.iter().enumerate() {
+        for (index, (_, count, pattern)) in (0..).zip(&self.patterns) {
             let began = |&seen: &usize| {
-                pattern.may_start(-(seen as isize))
+                count.admits(pattern, -(seen as isize))
                     && (0..seen).all(|step| past.was(seen - step, pattern.steps[step]))
             };
-            state
-                .partial
-                .extend((1..pattern.steps.len()).filter(began).map(|seen| (index as u32, seen as u32)));
+            state.partial.extend((1..pattern.steps.len()).filter(began).map(|seen| (index, seen as u32)));
         }
         Some((state, cost))
     }
 
-    /// The patterns that may start on a day. Days that agree in this have the same transitions.
-    pub fn openings(&self, day: usize) -> Vec<u32> {
-        (0..self.patterns.len() as u32)
-            .filter(|&p| self.patterns[p as usize].1.may_start(day as isize))
-            .collect()
+    pub fn day(&self, day: usize) -> Day {
+        let place = |rule: &&Rule| {
+            let last = match rule {
+                Rule::Streak(Streak { runs: Runs::Weekends(weekend), .. }) => {
+                    weekend.within(self.days).find(|days| days.contains(&day)).map(|days| days.end - 1)
+                }
+                Rule::Streak(_) => Some(day),
+                Rule::Count(count) => {
+                    count.period.as_ref().map(|days| *days.end()).filter(|&last| last == day)
+                }
+            };
+            last.map_or(Place::Outside, |last| if last == day { Place::Last } else { Place::Inside })
+        };
+        let open =
+            (0..).zip(&self.patterns).filter(|(_, (_, count, pattern))| count.admits(pattern, day as isize));
+        Day {
+            openings: open.map(|(index, _)| index).collect(),
+            places: self.rules.iter().map(place).collect(),
+        }
     }
 
     /// The state after one more day and its cost, or `None` if the duty breaks a hard rule.
-    pub fn step(&self, state: &State, openings: &[u32], duty: Duty) -> Option<(State, Cost)> {
+    pub fn step(&self, state: &State, day: &Day, duty: Duty) -> Option<(State, Cost)> {
         let mut next = State { counters: state.counters.clone(), partial: Vec::new() };
         let mut cost = 0;
-        for (index, seen) in state.partial.iter().copied().chain(openings.iter().map(|&index| (index, 0))) {
-            let (rule, pattern) = self.patterns[index as usize];
+        for (index, seen) in state.partial.iter().copied().chain(day.openings.iter().map(|&index| (index, 0)))
+        {
+            let (rule, _, pattern) = self.patterns[index as usize];
             if !pattern.steps[seen as usize].contains(duty) {
                 continue;
             }
@@ -83,35 +125,67 @@ impl<'a> Machine<'a> {
             }
         }
         next.partial.sort_unstable();
-        for (index, (rule, length)) in self.rules.iter().zip(&mut next.counters).enumerate() {
-            match rule.streak() {
-                Some(streak) if streak.duties.contains(duty) => cost += self.raise(index, length, 1)?,
-                Some(streak) if *length > 0 => cost += shortfall(streak.limits.min, std::mem::take(length))?,
-                _ => {}
+        for (index, (counter, &place)) in next.counters.iter_mut().zip(&day.places).enumerate() {
+            match (self.rules[index], place) {
+                (_, Place::Outside) => {}
+                (Rule::Count(count), _) => {
+                    cost += shortfall(count.limits.min, std::mem::take(&mut counter.value))?
+                }
+                (Rule::Streak(streak), _) => cost += self.link(index, streak, counter, place, duty)?,
             }
         }
         Some((next, cost))
     }
 
-    /// The cost of the counts that end too low.
-    pub fn finish(&self, state: &State) -> Option<Cost> {
-        let counts =
-            self.rules.iter().zip(&state.counters).filter_map(|(rule, &value)| Some((rule.count()?, value)));
-        counts.map(|(count, value)| shortfall(count.limits.min, value)).sum()
+    /// One day of a streak's link. On its last, the run grows or ends.
+    fn link(
+        &self,
+        rule: usize,
+        streak: &Streak,
+        counter: &mut Counter,
+        place: Place,
+        duty: Duty,
+    ) -> Option<Cost> {
+        let mut belongs = streak.duties.contains(duty);
+        if let Runs::Weekends(_) = streak.runs {
+            belongs |= counter.mark;
+            counter.mark = belongs && place != Place::Last;
+        }
+        match (place, belongs) {
+            (Place::Last, true) => self.raise(rule, counter, 1),
+            (Place::Last, false) => {
+                end_run(streak, std::mem::replace(counter, Counter { value: 0, mark: false }))
+            }
+            _ => Some(0),
+        }
     }
 
-    fn raise(&self, rule: usize, counter: &mut u32, amount: u32) -> Option<Cost> {
-        let cost = excess(self.rules[rule].limits().max, *counter, *counter + amount);
-        *counter = (*counter + amount).min(self.caps[rule]);
+    /// The cost of the runs and counts that end too low.
+    pub fn finish(&self, state: &State) -> Option<Cost> {
+        let cost = |(rule, &counter): (&&Rule, &Counter)| match rule {
+            Rule::Streak(streak) if !streak.spares_last() => end_run(streak, counter),
+            Rule::Count(count) if count.period.is_none() => shortfall(count.limits.min, counter.value),
+            _ => Some(0),
+        };
+        self.rules.iter().zip(&state.counters).map(cost).sum()
+    }
+
+    fn raise(&self, rule: usize, counter: &mut Counter, amount: u32) -> Option<Cost> {
+        let cost = rise(self.rules[rule].limits().max, counter.value, counter.value + amount);
+        counter.value = (counter.value + amount).min(self.ceilings[rule]);
         cost
     }
 }
 
+fn end_run(streak: &Streak, run: Counter) -> Option<Cost> {
+    shortfall(streak.limits.min.filter(|_| run.value > 0 && !run.mark), run.value)
+}
+
 /// The cost of the part of a rise that lies past the maximum.
-fn excess(max: Option<Limit>, from: u32, to: u32) -> Option<Cost> {
-    max.map_or(Some(0), |max| max.weight.times(to.saturating_sub(from.max(max.bound))))
+fn rise(max: Option<Limit>, from: u32, to: u32) -> Option<Cost> {
+    max.filter(|_| to > from).map_or(Some(0), |max| Some(max.excess(to)? - max.excess(from)?))
 }
 
 fn shortfall(min: Option<Limit>, value: u32) -> Option<Cost> {
-    min.map_or(Some(0), |min| min.weight.times(min.bound.saturating_sub(value)))
+    min.map_or(Some(0), |min| min.shortfall(value))
 }

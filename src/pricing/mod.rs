@@ -5,6 +5,7 @@
 //! [`Table`] holds the cheapest way to finish from each position.
 
 mod automaton;
+mod caps;
 mod kernel;
 mod machine;
 #[cfg(test)]
@@ -17,6 +18,7 @@ mod tally;
 mod tests;
 
 pub use automaton::{Automaton, Position, Start};
+pub use caps::Cap;
 pub use sieve::sieve;
 pub use span::Span;
 pub use table::{Path, Table};

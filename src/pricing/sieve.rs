@@ -55,13 +55,13 @@ fn restricted(whole: &Automaton, legal: &[Vec<Duties>]) -> Automaton {
         let nodes = legal.iter().positions(|duties| !duties.is_empty()).collect_vec();
         let transitions =
             nodes.iter().flat_map(|&node| &layer.transitions[node * whole.duties..][..whole.duties]);
-        layers.push(Layer {
+        layers.push(Arc::new(Layer {
             legal: nodes.iter().map(|&node| legal[node]).collect(),
             transitions: transitions.map(|old| Transition { to: numbers[old.to as usize], ..*old }).collect(),
-        });
+        }));
         numbers = vec![0; legal.len()];
         (0..).zip(nodes).for_each(|(number, node)| numbers[node] = number);
     }
     layers.reverse();
-    Automaton { duties: whole.duties, layers, tally: whole.tally.clone() }
+    Automaton { duties: whole.duties, layers, tally: whole.tally.clone(), caps: whole.caps.clone() }
 }

@@ -63,7 +63,8 @@ impl Table {
         self.costs.resize(span.allowed.len() * duties, 0.0);
         self.offset = 0.0;
         for (day, allowed) in span.allowed.iter().enumerate() {
-            let least = allowed.iter().map(|duty| cost(day, duty)).reduce(f64::min).unwrap_or(0.0);
+            let least = allowed.iter().map(|duty| cost(day, duty)).reduce(f64::min);
+            let least = least.filter(|least| least.is_finite()).unwrap_or(0.0);
             for duty in allowed.iter() {
                 self.costs[day * duties + usize::from(duty)] = (cost(day, duty) - least) as f32;
             }

@@ -1,11 +1,14 @@
 //! The total that pricing keeps in vector lanes rather than in states.
 
-use crate::model::{Anchor, Cost, Count, Duties, Duty, Limit, Past, Rule, Running, Weight};
+use crate::model::{
+    Anchor, Cost, Count, Duties, Duty, Limit, Past, Rule, Running, Weight, greatest_common_divisor,
+};
 
 #[derive(Clone, Debug)]
 pub struct Tally {
-    /// What each duty adds.
+    /// What each duty adds, in multiples of `step`. Counts are in those too, and bounds are not.
     pub amounts: Vec<i32>,
+    pub step: u32,
     pub minima: Vec<Limit>,
     pub maxima: Vec<Limit>,
     running: Option<Running>,
@@ -22,7 +25,10 @@ impl Tally {
         let (amounts, running) = chosen.unwrap_or((vec![0; duties], None));
         let minima = own.iter().filter_map(|rule| rule.limits().min).collect();
         let maxima = own.iter().filter_map(|rule| rule.limits().max).collect();
-        (Self { amounts, minima, maxima, running }, others)
+        let step = greatest_common_divisor(amounts.iter().map(|&amount| amount as u32)).max(1);
+        let step = if running.is_some() { 1 } else { step };
+        let amounts = amounts.iter().map(|amount| amount / step as i32).collect();
+        (Self { amounts, step, minima, maxima, running }, others)
     }
 
     pub fn carried(&self, past: &Past) -> i32 {
@@ -31,8 +37,8 @@ impl Tally {
 
     /// The cost of ending on `count`, or `None` if a hard limit forbids it.
     pub fn total(&self, count: i32) -> Option<Cost> {
-        let short = self.minima.iter().map(|min| min.weight.times(min.bound.saturating_sub(count as u32)));
-        let excess = self.maxima.iter().map(|max| max.weight.times((count as u32).saturating_sub(max.bound)));
+        let short = self.minima.iter().map(|min| min.shortfall(count as u32 * self.step));
+        let excess = self.maxima.iter().map(|max| max.excess(count as u32 * self.step));
         short.chain(excess).sum()
     }
 
@@ -43,13 +49,16 @@ impl Tally {
 
     /// The least and the greatest bound. Outside them the cost is linear.
     pub fn bends(&self) -> (i32, i32) {
-        let bounds = || self.minima.iter().chain(&self.maxima).map(|limit| limit.bound as i32);
-        (bounds().min().unwrap_or(0), bounds().max().unwrap_or(0))
+        let bounds = || self.minima.iter().chain(&self.maxima).map(|limit| limit.bound);
+        (
+            (bounds().min().unwrap_or(0) / self.step) as i32,
+            bounds().max().unwrap_or(0).div_ceil(self.step) as i32,
+        )
     }
 
     /// The cost per unit below and above the bends.
     pub fn slopes(&self) -> (f32, f32) {
-        let sum = |limits: &[Limit]| limits.iter().map(|limit| slope(limit.weight)).sum();
+        let sum = |limits: &[Limit]| limits.iter().map(|limit| slope(limit.weight) * self.step as f32).sum();
         (sum(&self.minima), sum(&self.maxima))
     }
 
@@ -75,5 +84,6 @@ fn amounts(count: &Count, duties: usize) -> Option<Vec<i32>> {
         count.patterns.iter().all(|pattern| pattern.steps.len() == 1 && pattern.anchor == Anchor::Anywhere);
     let amount =
         |duty| count.patterns.iter().filter(|p| p.steps[0].contains(duty)).map(|p| p.amount as i32).sum();
-    (is_daily && !count.is_unwanted()).then(|| (0..duties as Duty).map(amount).collect())
+    let is_plain = count.period.is_none() && count.limits.is_linear() && !count.is_unwanted();
+    (is_daily && is_plain).then(|| (0..duties as Duty).map(amount).collect())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use chrono::{Days, NaiveDate};
+use chrono::{Datelike, Days, NaiveDate};
 
 use crate::model::{WEEK, WEEKDAYS};
 
@@ -10,7 +10,7 @@ use crate::model::{WEEK, WEEKDAYS};
 pub struct Calendar {
     /// The index in the horizon of the roster's first week.
     pub first_week: usize,
-    /// The date of the roster's first day, a Monday.
+    /// The date of the roster's first day. Without one, that is a Monday.
     pub start: Option<NaiveDate>,
 }
 
@@ -19,8 +19,12 @@ impl Calendar {
         self.start?.checked_add_days(Days::new(day as u64))
     }
 
+    pub fn weekday(&self, day: usize) -> &'static str {
+        WEEKDAYS[self.date(day).map_or(day % WEEK, |date| date.weekday().num_days_from_monday() as usize)]
+    }
+
     pub fn day(&self, day: usize) -> String {
-        let weekday = &WEEKDAYS[day % WEEK][..3];
+        let weekday = &self.weekday(day)[..3];
         match self.date(day) {
             Some(date) => format!("{weekday} {date}"),
             None => format!("week {} {weekday}", self.first_week + day / WEEK),

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Calendar, words};
-use crate::methods::Mode;
+use crate::methods::{Figure, Mode};
 use crate::model::Topic;
 use crate::stages::Outcome;
 
@@ -31,8 +31,8 @@ pub fn result(outcome: &Outcome) -> Value {
         }
         Mode::Static => object["lower_bound"] = origin.bound.into(),
     }
-    if let Some(objective) = origin.objective {
-        object["objective"] = objective.into();
+    for Figure { key, value, .. } in &origin.figures {
+        object[key] = if value.fract() == 0.0 { (*value as i64).into() } else { (*value).into() };
     }
     object
 }

@@ -2,13 +2,19 @@
 
 mod calendar;
 pub mod comparison;
+pub mod ics;
 pub mod json;
+pub mod manager;
 mod page;
+mod roster_page;
 mod shortfall;
+mod summary;
 pub mod terminal;
 pub mod validator;
-mod words;
+pub mod words;
 
 pub use calendar::Calendar;
 pub use page::comparison_page;
+pub use roster_page::roster_page;
 pub use shortfall::explain_shortfall;
+pub use summary::figures;

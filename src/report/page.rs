@@ -40,9 +40,14 @@ pub fn comparison_page(comparison: &Comparison, calendar: &Calendar) -> String {
             "reference": wanted,
         },
     });
+    render(include_str!("page.html"), figures)
+}
+
+/// Every figure is escaped, so that a name stays text.
+pub(super) fn render(template: &str, figures: Value) -> String {
     let mut environment = Environment::new();
     environment.set_auto_escape_callback(|_| AutoEscape::Html);
-    let page = environment.render_str(include_str!("page.html"), minijinja::value::Serde(figures));
+    let page = environment.render_str(template, minijinja::value::Serde(figures));
     page.expect("the template fits the figures")
 }
 

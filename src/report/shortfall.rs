@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::Calendar;
-use super::words::post;
-use crate::model::{Post, Topic, duty_of, shift_of};
+use super::words::{self, post};
+use crate::model::{Post, Topic, WEEK, duty_of, shift_of};
 use crate::score::{Fault, row_violations};
 use crate::stages::Outcome;
 
-/// A line for each slot that the roster leaves below its minimum.
+/// A line for each slot that the roster leaves below its minimum, then for every other hard rule that it breaks.
 pub fn explain_shortfall(outcome: &Outcome, calendar: &Calendar) -> Vec<String> {
     let missed =
         outcome.score.violations.iter().filter(|violation| violation.topic == Topic::MinimumCoverage);
@@ -30,7 +30,12 @@ pub fn explain_shortfall(outcome: &Outcome, calendar: &Calendar) -> Vec<String> 
             nurses.len()
         ))
     });
-    lines.collect()
+    let others = outcome
+        .score
+        .violations
+        .iter()
+        .filter(|violation| violation.is_hard() && violation.topic != Topic::MinimumCoverage);
+    lines.chain(others.map(|violation| words::sentence(&outcome.ward, calendar, violation))).collect()
 }
 
 /// What keeps a qualified nurse from a post, unless she fills it.
@@ -38,10 +43,12 @@ fn obstacle(outcome: &Outcome, calendar: &Calendar, nurse: usize, day: usize, pl
     let Outcome { ward, roster, .. } = outcome;
     let mut row = roster.row(nurse);
     row[day] = duty_of(place.shift);
-    let clash = row_violations(ward, nurse, &row)
-        .into_iter()
-        .find(|violation| violation.is_hard())
-        .map(|clash| clash.days);
+    let clash = row_violations(ward, nurse, &row).into_iter().find(|violation| violation.is_hard());
+    if let Some(clash) = clash.as_ref().filter(|clash| clash.topic != Topic::Succession) {
+        let reason = format!("held by a hard rule ({})", clash.topic.label().to_lowercase());
+        return (roster.post(nurse, day) != Some(place)).then_some(reason);
+    }
+    let clash = clash.map(|clash| clash.days);
     let blocked_by = |other: usize| {
         Some(format!(
             "blocked by the {} shift of {}",
@@ -52,8 +59,9 @@ fn obstacle(outcome: &Outcome, calendar: &Calendar, nurse: usize, day: usize, pl
     match (roster.post(nurse, day), clash) {
         (Some(held), _) if held == place => None,
         (_, Some(days)) if *days.end() == 0 => {
+            let eve = calendar.weekday(WEEK - 1);
             let last = shift_of(ward.nurses[nurse].past.last_duty()?)?;
-            Some(format!("blocked by Sunday's {} shift", ward.shifts[last]))
+            Some(format!("blocked by {eve}'s {} shift", ward.shifts[last]))
         }
         (_, Some(days)) if *days.start() < day => blocked_by(*days.start()),
         (Some(held), _) => Some(format!("needed for {}", post(ward, held))),

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Calendar, words};
 use crate::methods::{Mode, Status};
-use crate::model::{Cost, WEEK, WEEKDAYS};
+use crate::model::{Cost, WEEK};
 use crate::stages::Outcome;
 
 /// Rows under a header; the columns from `numbers` on are set flush right.
@@ -24,12 +24,15 @@ pub fn grid(outcome: &Outcome, calendar: &Calendar) -> String {
     let widest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(1);
     let width = widest.max(if calendar.start.is_some() { 2 } else { 1 });
     let line = |name: &str, cell: &dyn Fn(usize) -> String| {
-        let week =
-            |week| (week * WEEK..(week + 1) * WEEK).map(|day| format!("{:width$}", cell(day))).join(" ");
+        let week = |week| {
+            (week * WEEK..ward.days().min((week + 1) * WEEK))
+                .map(|day| format!("{:width$}", cell(day)))
+                .join(" ")
+        };
         [name.to_owned()].into_iter().chain((0..outcome.weeks()).map(week)).collect_vec()
     };
     let header = [String::new()].into_iter().chain((0..outcome.weeks()).map(|week| calendar.week(week)));
-    let weekdays = line("", &|day| WEEKDAYS[day % WEEK][..width.min(2)].into());
+    let weekdays = line("", &|day| calendar.weekday(day)[..width.min(2)].into());
     let dates =
         calendar.start.map(|_| line("", &|day| calendar.date(day).map_or(0, |date| date.day()).to_string()));
     let rows = ward.nurses.iter().enumerate().map(|(index, nurse)| {
@@ -59,6 +62,16 @@ pub fn costs(outcome: &Outcome) -> String {
     format!("{}{notes}\n", table(vec!["Rule".into(), "Cost".into()], by_rule.chain([total]), 1))
 }
 
+/// The hard rules with the units by which each is missed, for a ward without an official report.
+pub fn hard_rules(outcome: &Outcome) -> String {
+    let rows = outcome
+        .ward
+        .hard_topics
+        .iter()
+        .map(|&topic| vec![topic.label().into(), outcome.score.broken(topic).to_string()]);
+    table(vec!["Hard rule".into(), "Missed by".into()], rows, 1)
+}
+
 pub fn unfinished(outcome: &Outcome) -> Option<String> {
     let weeks = words::counted(outcome.weeks_after as u64, "more week");
     (outcome.weeks_after > 0).then(|| format!("The horizon has {weeks}; totals are charged when it ends."))
@@ -80,7 +93,7 @@ fn verdict(outcome: &Outcome) -> Option<String> {
         _ => format!("{proved} of {} weeks proved optimal for the method's objective", origin.statuses.len()),
     };
     let objective =
-        origin.objective.map_or(String::new(), |objective| format!("; the model's objective is {objective}"));
+        origin.figures.iter().map(|figure| format!("; {} is {}", figure.label, figure.value)).join("");
     Some(format!("{}, {:.1} s: {finding}{objective}.", origin.method.name, origin.seconds))
 }
 

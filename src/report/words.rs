@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::model::{Duties, OFF, Post, Running, Ward, duty_of};
+use super::Calendar;
+use crate::model::{ANYONE, Duties, Duty, OFF, Post, Topic, Unit, Ward, duty_of, shift_of};
 use crate::score::{Fault, Violation};
 
 pub fn counted(count: impl Into<u64>, noun: &str) -> String {
@@ -13,21 +14,57 @@ pub fn counted(count: impl Into<u64>, noun: &str) -> String {
 }
 
 pub fn post(ward: &Ward, post: Post) -> String {
-    format!("{} as {}", ward.shifts[post.shift], ward.skills[post.skill])
+    match &ward.skills[..] {
+        skills if skills.len() == 1 || skills[post.skill] == ANYONE => ward.shifts[post.shift].clone(),
+        skills => format!("{} as {}", ward.shifts[post.shift], skills[post.skill]),
+    }
 }
 
-fn duties(ward: &Ward, duties: Duties) -> String {
-    if duties == Duties::WORK {
+pub fn duty(ward: &Ward, duty: Duty) -> String {
+    shift_of(duty).map_or("off".into(), |shift| ward.shifts[shift].clone())
+}
+
+pub fn duties(ward: &Ward, duties: Duties) -> String {
+    if duties == Duties::WORK
+        || (ward.shifts.len() > 1 && duties == Duties::first(ward.duties()) - Duties::REST)
+    {
         return "work".into();
     }
     let shifts = ward.shifts.iter().enumerate().filter(|&(shift, _)| duties.contains(duty_of(shift)));
     shifts.map(|(_, name)| name.as_str()).chain(duties.contains(OFF).then_some("off")).join(" or ")
 }
 
+fn amount(ward: &Ward, unit: Unit, count: u32) -> String {
+    match unit {
+        Unit::Occurrence => counted(count, "occurrence"),
+        Unit::Day(Duties::WORK) => counted(count, "assignment"),
+        Unit::Day(Duties::REST) => counted(count, "day") + " off",
+        Unit::Day(shifts) => counted(count, &format!("{} shift", duties(ward, shifts))),
+        Unit::Weekend => counted(count, "working weekend"),
+        Unit::RefusedRequest => counted(count, "refused request"),
+        Unit::Minutes(step) => format!("{} hours", hours(count * step)),
+    }
+}
+
+/// With two decimals at most.
+pub fn hours(minutes: u32) -> f64 {
+    (f64::from(minutes) / 0.6).round() / 100.0
+}
+
+fn wish(ward: &Ward, topic: Topic, avoid: Duties) -> String {
+    let wanted = || duties(ward, Duties::ANY - avoid);
+    match (topic, avoid) {
+        (Topic::Leave, _) => "works while on leave".into(),
+        (Topic::Fixed, _) if avoid.contains(OFF) => format!("must have {}", wanted()),
+        (Topic::Fixed, _) => format!("may not have {}", duties(ward, avoid)),
+        (_, Duties::WORK) => "asked for the day off".into(),
+        _ if avoid.contains(OFF) => format!("asked for {}", wanted()),
+        _ => format!("asked not to have {}", duties(ward, avoid)),
+    }
+}
+
 pub fn violation(ward: &Ward, violation: &Violation) -> String {
-    let limit = |found: u32, bound: u32| {
-        format!("the {} is {bound}", if found < bound { "minimum" } else { "maximum" })
-    };
+    let side = |found: u32, bound: u32| if found < bound { "minimum" } else { "maximum" };
     match violation.fault {
         Fault::Cover { post: place, staffed, wanted } => {
             let verb = if violation.is_hard() { "needs" } else { "wants" };
@@ -35,26 +72,33 @@ pub fn violation(ward: &Ward, violation: &Violation) -> String {
         }
         Fault::Unqualified(place) => format!("works {} without that skill", post(ward, place)),
         Fault::SecondShift(place) => format!("works {} as well as another shift", post(ward, place)),
-        Fault::Wish(Duties::WORK) => "asked for the day off".into(),
-        Fault::Wish(avoid) => format!("asked not to have {}", duties(ward, avoid)),
-        Fault::Streak { duties: run, length, bound } => {
-            let days = match run {
+        Fault::Wish(avoid) => wish(ward, violation.topic, avoid),
+        Fault::Streak { duties: run, length, of_weekends, bound } => {
+            let found = match run {
+                _ if of_weekends => amount(ward, Unit::Weekend, length),
                 Duties::WORK => counted(length, "working day"),
-                Duties::REST => counted(length, "day") + " off",
-                shifts => counted(length, &format!("{} shift", duties(ward, shifts))),
+                _ => amount(ward, Unit::Day(run), length),
             };
-            format!("{days} in a row; {}", limit(length, bound))
+            format!("{found} in a row; the {} is {bound}", side(length, bound))
         }
-        Fault::Total { running, count, bound } => {
-            let noun = match running {
-                Some(Running::Assignments) => "assignment",
-                Some(Running::Weekends) => "working weekend",
-                None => "occurrence",
-            };
-            format!("{} in all; {}", counted(count, noun), limit(count, bound))
+        Fault::Total { unit, is_partial, count, bound } => {
+            let limit = if let Unit::Minutes(step) = unit { hours(bound * step) } else { bound.into() };
+            let scope = if is_partial { "on these days" } else { "in all" };
+            format!("{} {scope}; the {} is {limit}", amount(ward, unit, count), side(count, bound))
         }
         Fault::Pattern(ref steps) => steps.iter().map(|&step| duties(ward, step)).join(", then "),
     }
+}
+
+/// The violation with its days, its nurse and its rule.
+pub fn sentence(ward: &Ward, calendar: &Calendar, broken: &Violation) -> String {
+    let who = broken.nurse.map_or(String::new(), |nurse| format!(", {}", ward.nurses[nurse].name));
+    format!(
+        "{}{who}: {} ({})",
+        calendar.days(&broken.days),
+        violation(ward, broken),
+        broken.topic.label().to_lowercase()
+    )
 }
 
 /// The shortest beginnings of the shifts' names that tell them apart.

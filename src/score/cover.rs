@@ -1,6 +1,6 @@
 //! Violations that concern posts: cover, skills, and two shifts on one day.
 
-use super::nurse::wish_violations;
+use super::nurse::refusal;
 use super::{Fault, Violation};
 use crate::model::{Assignment, Post, Roster, Topic, Ward, Weight, duty_of};
 
@@ -19,7 +19,8 @@ pub fn violations(ward: &Ward, roster: &Roster) -> Vec<Violation> {
     }
     for &a in roster.doubles() {
         found.push(hard(Topic::SingleAssignment, a, Fault::SecondShift(a.post)));
-        found.extend(wish_violations(ward, a.nurse, a.day, duty_of(a.post.shift)));
+        let wishes = ward.nurses[a.nurse].wishes.iter().filter(|wish| wish.day == a.day);
+        found.extend(wishes.filter_map(|wish| refusal(a.nurse, wish, duty_of(a.post.shift))));
     }
     found.retain(Violation::matters);
     found
@@ -43,7 +44,7 @@ fn staffing(ward: &Ward, roster: &Roster) -> Vec<Violation> {
             miss(Topic::OptimalCoverage, cover.optimal, Weight::Soft(cover.under));
         }
         if staffed > cover.optimal {
-            miss(Topic::OptimalCoverage, cover.optimal, cover.over);
+            miss(Topic::Surplus, cover.optimal, cover.over);
         }
     }
     found

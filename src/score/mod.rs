@@ -13,7 +13,7 @@ use crate::model::{Cost, Roster, Topic, Ward};
 
 #[derive(Clone, Debug)]
 pub struct Score {
-    /// Broken hard rules first, then by day and nurse.
+    /// Broken hard rules first, then unfilled shifts, then by day and nurse.
     pub violations: Vec<Violation>,
 }
 
@@ -22,7 +22,14 @@ pub fn score(ward: &Ward, roster: &Roster) -> Score {
     for index in 0..ward.nurses.len() {
         violations.extend(row_violations(ward, index, &roster.row(index)));
     }
-    violations.sort_by_key(|violation| (!violation.is_hard(), *violation.days.start(), violation.nurse));
+    violations.sort_by_key(|violation| {
+        (
+            !violation.is_hard(),
+            violation.topic != Topic::OptimalCoverage,
+            *violation.days.start(),
+            violation.nurse,
+        )
+    });
     Score { violations }
 }
 

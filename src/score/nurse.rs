@@ -1,7 +1,7 @@
 //! Violations within one nurse's row.
 
 use super::{Fault, Violation};
-use crate::model::{Count, Duties, Duty, Limit, Past, Pattern, Rule, Streak, Topic, Ward};
+use crate::model::{Count, Duties, Duty, Limit, Past, Pattern, Rule, Runs, Streak, Ward, Wish};
 
 pub fn row_violations(ward: &Ward, index: usize, row: &[Duty]) -> Vec<Violation> {
     let nurse = &ward.nurses[index];
@@ -13,20 +13,17 @@ pub fn row_violations(ward: &Ward, index: usize, row: &[Duty]) -> Vec<Violation>
             Rule::Count(count) => total(index, count, &nurse.past, row),
         });
     }
-    for (day, &duty) in row.iter().enumerate() {
-        found.extend(wish_violations(ward, index, day, duty));
-    }
+    found.extend(nurse.wishes.iter().filter_map(|wish| refusal(index, wish, *row.get(wish.day)?)));
     found.retain(Violation::matters);
     found
 }
 
-pub fn wish_violations(ward: &Ward, nurse: usize, day: usize, duty: Duty) -> impl Iterator<Item = Violation> {
-    let broken =
-        ward.nurses[nurse].wishes.iter().filter(move |wish| wish.day == day && wish.avoid.contains(duty));
-    broken.map(move |wish| Violation {
-        topic: Topic::Preferences,
+/// The violation of a wish by the duty of its day.
+pub fn refusal(nurse: usize, wish: &Wish, duty: Duty) -> Option<Violation> {
+    wish.avoid.contains(duty).then_some(Violation {
+        topic: wish.topic,
         nurse: Some(nurse),
-        days: day..=day,
+        days: wish.day..=wish.day,
         units: 1,
         weight: wish.weight,
         fault: Fault::Wish(wish.avoid),
@@ -34,28 +31,31 @@ pub fn wish_violations(ward: &Ward, nurse: usize, day: usize, duty: Duty) -> imp
 }
 
 fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violation> {
+    let links = streak.links(row.len());
+    let of_weekends = matches!(streak.runs, Runs::Weekends(_));
     let mut found = Vec::new();
     let mut start = 0;
     // The first run may lie wholly in the past.
-    for run in row.split(|&duty| !streak.duties.contains(duty)) {
+    for run in links.split(|days| !row[days.clone()].iter().any(|&duty| streak.duties.contains(duty))) {
         let end = start + run.len();
-        let carried = if start == 0 { past.streak(streak.duties) } else { 0 };
+        let carried = if start == 0 { streak.carried(past) } else { 0 };
         let length = carried + run.len() as u32;
         let mut miss = |limit: Limit, units| {
             found.push(Violation {
                 topic: streak.topic,
                 nurse: Some(nurse),
-                days: start..=end.saturating_sub(1),
+                days: run.first().map_or(0, |days| days.start)..=run.last().map_or(0, |days| days.end - 1),
                 units,
                 weight: limit.weight,
-                fault: Fault::Streak { duties: streak.duties, length, bound: limit.bound },
+                fault: Fault::Streak { duties: streak.duties, length, of_weekends, bound: limit.bound },
             });
         };
-        if let Some(max) = streak.limits.max {
-            miss(max, length.saturating_sub(max.bound.max(carried)));
+        if let Some(max) = streak.limits.max.filter(|max| length > max.bound) {
+            miss(max, length - max.bound.max(carried));
         }
-        if let Some(min) = streak.limits.min.filter(|_| length > 0 && end < row.len()) {
-            miss(min, min.bound.saturating_sub(length));
+        let is_spared = (start == 0 && streak.spares_first()) || (end == links.len() && streak.spares_last());
+        if let Some(min) = streak.limits.min.filter(|min| (1..min.bound).contains(&length) && !is_spared) {
+            miss(min, min.bound - length);
         }
         start = end + 1;
     }
@@ -63,10 +63,10 @@ fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violati
 }
 
 /// The days on which an occurrence of the pattern ends.
-fn occurrences(pattern: &Pattern, past: &Past, row: &[Duty]) -> impl Iterator<Item = usize> {
+fn occurrences(count: &Count, pattern: &Pattern, past: &Past, row: &[Duty]) -> impl Iterator<Item = usize> {
     (0..row.len()).filter(move |&last| {
         let first = last as isize + 1 - pattern.steps.len() as isize;
-        pattern.may_start(first)
+        count.admits(pattern, first)
             && pattern.steps.iter().zip(first..).all(|(&step, day)| match usize::try_from(day) {
                 Ok(day) => step.contains(row[day]),
                 Err(_) => past.was(day.unsigned_abs(), step),
@@ -77,7 +77,7 @@ fn occurrences(pattern: &Pattern, past: &Past, row: &[Duty]) -> impl Iterator<It
 fn unwanted(nurse: usize, count: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
     let mut found = Vec::new();
     for (pattern, limit) in itertools::iproduct!(&count.patterns, count.limits.max) {
-        for last in occurrences(pattern, past, row) {
+        for last in occurrences(count, pattern, past, row) {
             let days = (last + 1).saturating_sub(pattern.steps.len())..=last;
             let inside = &row[days.clone()];
             let before = &pattern.steps[..pattern.steps.len() - inside.len()];
@@ -96,8 +96,10 @@ fn unwanted(nurse: usize, count: &Count, past: &Past, row: &[Duty]) -> Vec<Viola
 }
 
 fn total(nurse: usize, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
-    let amounts =
-        rule.patterns.iter().map(|pattern| pattern.amount * occurrences(pattern, past, row).count() as u32);
+    let amounts = rule
+        .patterns
+        .iter()
+        .map(|pattern| pattern.amount * occurrences(rule, pattern, past, row).count() as u32);
     let count = past.total(rule.running) + amounts.sum::<u32>();
     let missed = rule.limits.min.filter(|min| count < min.bound).into_iter();
     missed
@@ -105,10 +107,15 @@ fn total(nurse: usize, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation
         .map(|limit| Violation {
             topic: rule.topic,
             nurse: Some(nurse),
-            days: 0..=row.len() - 1,
+            days: rule.period.clone().unwrap_or(0..=row.len() - 1),
             units: count.abs_diff(limit.bound),
             weight: limit.weight,
-            fault: Fault::Total { running: rule.running, count, bound: limit.bound },
+            fault: Fault::Total {
+                unit: rule.unit,
+                is_partial: rule.period.is_some(),
+                count,
+                bound: limit.bound,
+            },
         })
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::model::{Cost, Duties, Post, Running, Topic, Weight};
+use crate::model::{Cost, Duties, Post, Topic, Unit, Weight};
 
 #[derive(Clone, Debug)]
 pub struct Violation {
@@ -29,10 +29,14 @@ pub enum Fault {
     Streak {
         duties: Duties,
         length: u32,
+        /// Otherwise of days.
+        of_weekends: bool,
         bound: u32,
     },
     Total {
-        running: Option<Running>,
+        unit: Unit,
+        /// Whether only some days count.
+        is_partial: bool,
         count: u32,
         bound: u32,
     },
@@ -47,12 +51,22 @@ impl Violation {
 
     /// Whether it concerns the horizon as a whole rather than certain days.
     pub fn is_total(&self) -> bool {
-        matches!(self.fault, Fault::Total { .. })
+        matches!(self.fault, Fault::Total { is_partial: false, .. })
     }
 
     /// Nothing for a hard rule: those are counted apart.
     pub fn cost(&self) -> Cost {
         self.weight.times(self.units).unwrap_or(0)
+    }
+
+    /// Whether it is the same fault as another, by at least as much.
+    pub fn is_as_bad_as(&self, other: &Self) -> bool {
+        let post = |violation: &Self| {
+            if let Fault::Cover { post, .. } = violation.fault { Some(post) } else { None }
+        };
+        (self.topic, self.nurse, &self.days, self.weight, post(self))
+            == (other.topic, other.nurse, &other.days, other.weight, post(other))
+            && self.units >= other.units
     }
 
     pub(super) fn matters(&self) -> bool {

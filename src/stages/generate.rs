@@ -19,8 +19,11 @@ const SKILLS: [&str; 4] = ["Charge", "Registered", "Assistant", "Student"];
 const GRADES: [(&str, &[usize], f64); 4] =
     [("CN", &[0, 1], 0.15), ("RN", &[1, 2], 0.40), ("HA", &[2], 0.30), ("ST", &[3], 0.15)];
 
+/// The least and the most.
+type PerWeek = (f64, f64);
+
 /// Each contract with its shifts per week, runs of work and of rest, and share of working weekends.
-const CONTRACTS: [(&str, (f64, f64), Range, Range, f64); 3] = [
+const CONTRACTS: [(&str, PerWeek, Range, Range, f64); 3] = [
     ("FullTime", (4.0, 5.0), (3, 5), (2, 3), 0.5),
     ("PartTime", (2.75, 3.75), (3, 5), (2, 4), 0.5),
     ("HalfTime", (1.75, 2.75), (2, 4), (3, 5), 0.4),

@@ -11,13 +11,41 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use folder::Folder;
 pub use outcome::Outcome;
-pub use weekly::{simulate, solve_week};
-pub use whole::solve_whole;
+pub use weekly::{simulate, solve_ahead, solve_week};
+pub use whole::{solve_ward, solve_whole};
 
 use crate::error::Result;
 use crate::formats::inrc2::Instance;
 use crate::methods::{Mode, Settings};
+use crate::model::Ward;
 use crate::run::{Budget, Effort, Listener, Run, Workers, standard_seconds};
+
+/// The size of what is solved, which sets the standard budget.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub nurses: usize,
+    pub weeks: usize,
+    /// The indices of its first week, and of the horizon's last.
+    pub first_week: usize,
+    pub last_week: usize,
+}
+
+impl From<&Instance> for Extent {
+    fn from(Instance { scenario, history, weeks }: &Instance) -> Self {
+        Self {
+            nurses: scenario.nurses.len(),
+            weeks: weeks.len(),
+            first_week: history.week,
+            last_week: scenario.weeks - 1,
+        }
+    }
+}
+
+impl From<&Ward> for Extent {
+    fn from(ward: &Ward) -> Self {
+        Self { nurses: ward.nurses.len(), weeks: ward.weeks(), first_week: 0, last_week: ward.weeks() - 1 }
+    }
+}
 
 /// How to solve: everything but the instance.
 #[derive(Clone)]
@@ -47,10 +75,9 @@ impl Job {
         }
     }
 
-    pub fn effort_for(&self, instance: &Instance) -> Effort {
-        let weeks = if self.mode() == Mode::Static { instance.weeks.len() } else { 1 };
-        self.effort
-            .unwrap_or(Effort::Seconds(standard_seconds(instance.scenario.nurses.len()) * weeks as f64))
+    pub fn effort_for(&self, extent: Extent) -> Effort {
+        let weeks = if self.mode() == Mode::Static { extent.weeks } else { 1 };
+        self.effort.unwrap_or(Effort::Seconds(standard_seconds(extent.nurses) * weeks as f64))
     }
 
     /// The same job with an effort that is stated per week, whatever the method's mode.
@@ -78,12 +105,14 @@ impl Job {
     }
 
     /// Each week has its own random numbers, the same in a stage loop as in a process of its own.
-    fn start(&self, instance: &Instance) -> Run {
+    fn start(&self, extent: Extent) -> Run {
         /// Time kept back for scoring and writing the roster.
         const RESERVE: f64 = 0.04;
-        let budget = Budget::starting_now(self.effort_for(instance), self.stop.clone());
-        let budget = budget.with_time(|left| left - (RESERVE * left).min(0.1));
-        let seed = (self.seed as u64).rotate_left(8) ^ instance.history.week as u64;
+        let budget = Budget::starting_now(self.effort_for(extent), self.stop.clone());
+        let budget = budget.with_time(|left| {
+            left - (RESERVE * left).min(0.1 + 5e-5 * (extent.nurses * extent.weeks) as f64)
+        });
+        let seed = (self.seed as u64).rotate_left(8) ^ extent.first_week as u64;
         Run { workers: self.workers.clone(), listener: self.listener.clone(), ..Run::new(budget, seed) }
     }
 }

@@ -1,8 +1,8 @@
 //! A scored roster, with what is known about the run that made it.
 
 use crate::formats::inrc2::Instance;
-use crate::methods::{Method, Solved, Status};
-use crate::model::{Cost, Roster, WEEK, Ward};
+use crate::methods::{Figure, Method, Solved, Status};
+use crate::model::{Cost, Roster, Ward};
 use crate::score::{Score, score};
 
 pub struct Outcome {
@@ -21,7 +21,7 @@ pub struct Origin {
     /// One per week of a stage loop; one in all for a single solve.
     pub statuses: Vec<Status>,
     pub bound: Option<Cost>,
-    pub objective: Option<Cost>,
+    pub figures: Vec<Figure>,
 }
 
 impl Origin {
@@ -34,24 +34,31 @@ impl Outcome {
     /// Scores the rosters of the instance's first weeks.
     pub fn of_weeks(instance: &Instance, weeks: &[Roster]) -> Self {
         let covered = Instance { weeks: instance.weeks[..weeks.len()].to_vec(), ..instance.clone() };
-        let (ward, roster) = (covered.ward(), Roster::joined(instance.scenario.nurses.len(), weeks));
-        let score = score(&ward, &roster);
-        Self { ward, roster, score, weeks_after: covered.weeks_after(), origin: None }
+        let roster = Roster::joined(instance.scenario.nurses.len(), weeks);
+        Self { weeks_after: covered.weeks_after(), ..Self::new(covered.ward(), roster) }
     }
 
-    pub(super) fn of_solve(
-        instance: &Instance,
-        method: &'static Method,
-        solved: Solved,
-        seconds: f64,
-    ) -> Self {
-        let Solved { roster, status, bound, objective } = solved;
-        let origin = Origin { method, seconds, statuses: vec![status], bound, objective };
-        Self { origin: Some(origin), ..Self::of_weeks(instance, &roster.split(WEEK)) }
+    pub fn new(ward: Ward, roster: Roster) -> Self {
+        Self { score: score(&ward, &roster), ward, roster, weeks_after: 0, origin: None }
+    }
+
+    pub(super) fn of_solve(ward: Ward, method: &'static Method, solved: Solved, seconds: f64) -> Self {
+        let Solved { roster, status, bound, figures } = solved;
+        let origin = Origin { method, seconds, statuses: vec![status], bound, figures };
+        Self { origin: Some(origin), ..Self::new(ward, roster) }
     }
 
     pub fn weeks(&self) -> usize {
-        self.ward.days() / WEEK
+        self.ward.weeks()
+    }
+
+    /// The penalty, if the roster is feasible.
+    pub fn cost(&self) -> Option<Cost> {
+        self.score.is_feasible().then(|| self.score.total())
+    }
+
+    pub fn figure(&self, key: &str) -> Option<f64> {
+        self.origin.as_ref()?.figures.iter().find(|figure| figure.key == key).map(|figure| figure.value)
     }
 
     pub fn bound(&self) -> Option<Cost> {

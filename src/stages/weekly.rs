@@ -2,12 +2,14 @@
 
 use std::time::Instant;
 
+use rand::seq::IteratorRandom;
+
 use super::outcome::Origin;
 use super::{Folder, Job, Outcome};
 use crate::error::{Error, Result};
 use crate::formats::inrc2::Instance;
-use crate::methods::{Solver, Stage, Status};
-use crate::model::Demand;
+use crate::methods::{Mode, Settings, Solver, Stage, Status, solve_known_days};
+use crate::model::{Demand, Slot, WEEK, Ward};
 use crate::run::Event;
 
 /// Solves an instance of one week. `seen` is the demand of earlier weeks.
@@ -17,11 +19,31 @@ pub fn solve_week(week: &Instance, seen: &[Demand], job: &Job) -> Result<Outcome
         return Err(Error::input(format_args!("`{}` needs all weeks at once", method.name)));
     };
     (job.listener)(Event::Week(week.history.week));
-    let mut run = job.start(week);
+    let mut run = job.start(week.into());
     let (weeks_before, weeks_after) = (week.history.week, week.weeks_after());
     let stage = Stage { ward: week.ward_with_totals(), weeks_before, weeks_after, seen: seen.to_vec() };
     let solved = solve(&stage, &job.settings, &mut run)?;
-    Ok(Outcome::of_solve(week, method, solved, run.budget.elapsed()))
+    Ok(Outcome { weeks_after, ..Outcome::of_solve(week.ward(), method, solved, run.budget.elapsed()) })
+}
+
+/// Rosters the first days of a ward with the lookahead. Each later day may turn out like any of the known ones of
+/// its weekday, or as the ward guesses.
+pub fn solve_ahead(ward: &Ward, known_days: usize, job: &Job) -> Result<Outcome> {
+    const FUTURES: usize = 4;
+    let mut run = job.start(ward.into());
+    let future = |_| {
+        let models = (known_days..ward.days()).map(|day| {
+            (day % WEEK..known_days).step_by(WEEK).chain([day]).choose(&mut run.rng).unwrap_or(day)
+        });
+        let models: Vec<usize> = models.collect();
+        Demand::from_fn(models.len(), ward.shifts.len(), ward.skills.len(), |slot| {
+            ward.demand[Slot { day: models[slot.day], ..slot }]
+        })
+    };
+    let futures: Vec<Demand> = (0..FUTURES).map(future).collect();
+    let solved = solve_known_days(ward, &futures, &mut run)?;
+    let method = Settings::of(Mode::MultiStage.default_method(), None)?.method;
+    Ok(Outcome::of_solve(ward.until(known_days), method, solved, run.budget.elapsed()))
 }
 
 /// The stage loop. It ends early, with the weeks so far, at an impossible week or on a request to stop.
@@ -55,6 +77,6 @@ pub fn simulate(instance: &Instance, job: &Job, folder: Option<&Folder>, resume:
         seen.push(week.demand.clone());
     }
     let seconds = started.elapsed().as_secs_f64();
-    let origin = Origin { method: job.settings.method, seconds, statuses, bound: None, objective: None };
+    let origin = Origin { method: job.settings.method, seconds, statuses, bound: None, figures: Vec::new() };
     Ok(Outcome { origin: Some(origin), ..Outcome::of_weeks(instance, &rosters) })
 }

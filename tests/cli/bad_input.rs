@@ -99,7 +99,10 @@ fn wrong_usage_is_refused_before_any_work() {
         (TINY_WEEK.replace("sol.txt", "week0.txt"), "would be overwritten"),
         (TINY_WEEK.replace("sol.txt", "."), "cannot be written"),
         (format!("{TINY_WEEK} --method lafo"), "`lafo` is a static method"),
-        (format!("{TINY_WEEK} --method best"), "expected one of lookahead, extended-ip, basic-ip"),
+        (
+            format!("{TINY_WEEK} --method best"),
+            "expected one of lookahead, extended-ip, basic-ip, local-search",
+        ),
         (format!("{TINY_WEEK} --method extended-ip --param s8=-1"), "expected 0 to 1000 for `s8`"),
         (format!("{TINY_WEEK} --param s8=1"), "`lookahead` has no parameter `s8`"),
         (format!("{TINY_WEEK} --timeout NaN"), "seconds above 0"),

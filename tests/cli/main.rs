@@ -1,7 +1,11 @@
 //! The real binary on real files. One test program, since each links HiGHS.
 
 mod bad_input;
+mod damage;
+mod families;
 mod hard_weeks;
+mod manager;
+mod messy_workbooks;
 mod public_data;
 mod simulator;
 mod stored;

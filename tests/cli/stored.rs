@@ -52,3 +52,17 @@ fn benchmark_results_of_version_1_are_not_run_again() {
     assert!(before.contains(&format!(",true,{},", runs[0]["total"])) && runs[1]["rand"] == 1);
     assert!(desk.read("results.csv").starts_with(&before) && desk.read("results.csv").lines().count() == 3);
 }
+
+#[test]
+fn a_workbook_of_version_1_opens_whole_however_it_was_saved() {
+    // The last two are the first as LibreOffice saves it.
+    for file in ["planned.xlsx", "resaved.xlsx", "resaved.ods"] {
+        let desk = desk_with(&[file]);
+        assert_eq!(total(&desk.json(&format!("check {file}"))), 20, "{file}");
+        desk.json(&format!("plan {file} --out copy --iterations 1"));
+        assert!(
+            desk.read("copy/Shifts.csv").contains("Night,21:30,07:30,N")
+                && desk.read("copy/Requests.csv").contains("Ben,leave,2027-01-08")
+        );
+    }
+}

@@ -64,6 +64,30 @@ impl Desk {
         self.write(name, text.replacen(from, to, 1));
     }
 
+    /// The rows of a CSV file that the program wrote.
+    pub fn rows(&self, name: &str) -> Vec<Vec<String>> {
+        let mut reader =
+            csv::ReaderBuilder::new().has_headers(false).flexible(true).from_path(self.path(name)).unwrap();
+        reader.deserialize().map(Result::unwrap).collect()
+    }
+
+    pub fn write_rows(&self, name: &str, rows: &[Vec<String>], delimiter: u8) {
+        let mut writer =
+            csv::WriterBuilder::new().flexible(true).delimiter(delimiter).from_path(self.path(name)).unwrap();
+        rows.iter().for_each(|row| writer.write_record(row).unwrap());
+    }
+
+    pub fn append(&self, name: &str, lines: &str) {
+        self.write(name, self.read(name) + lines);
+    }
+
+    /// The template for January 2027 as a folder of CSV files, `ward`.
+    pub fn with_template() -> Self {
+        let desk = Self::new();
+        desk.run("template ward --start 2027-01-01").ends(0);
+        desk
+    }
+
     /// The line is cut at spaces; `ROOT/` and `SHARED/` stand for those folders.
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let word = |word: &str| match word.split_once('/') {

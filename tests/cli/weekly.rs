@@ -32,17 +32,17 @@ fn a_roster_scored_by_hand() {
         "consecutive": 30,
         // D rests 6 days (1 from the history), then 7; her maximum is 5.
         "days_off": 90,
-        // A works on Wednesday.
-        "preferences": 10,
+        // A works on Wednesday of week 0, and B on Saturday of week 1.
+    "preferences": 20,
         // B works both weekends.
         "working_weekends": 30,
         "complete_weekends": 0,
         // No day nurse on Thursday of week 0, nor on Tuesday, Wednesday and Friday of week 1.
         "optimal_coverage": 120,
     });
-    assert_eq!((&result["costs"], total(&result)), (&expected, 320));
+    assert_eq!((&result["costs"], total(&result)), (&expected, 330));
     desk.run(&format!("validate {TINY} --sols {} --start 2027-01-04", sols(".", 2)))
-        .says("Total cost: 320")
+        .says("Total cost: 330")
         .says("Mon 2027-01-04 to Tue 2027-01-05")
         .says("4 Night shifts in a row; the maximum is 3");
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Contract, History, Scenario, Solution, Week};
 use crate::error::{Error, Result};
 use crate::model::{
-    Anchor, Count, Duties, Limits, Nurse, Pattern, Rule, Streak, Topic, WEEK, Ward, Weight, Wish,
+    Count, Duties, Limits, Nurse, Rule, Runs, SATURDAY, Streak, Topic, WEEK, Ward, Weight, Wish,
 };
 
 // S2 to S7 of the competition's rules.
@@ -130,29 +130,30 @@ impl Instance {
                 *duties = *duties | request.shift.map_or(Duties::WORK, Duties::shift);
             }
         }
-        avoided
-            .into_iter()
-            .map(|days| days.into_iter().map(|(day, avoid)| Wish { day, avoid, weight: REQUEST }).collect())
+        avoided.into_iter().map(|days| {
+            days.into_iter()
+                .map(|(day, avoid)| Wish { topic: Topic::Preferences, day, avoid, weight: REQUEST })
+                .collect()
+        })
     }
 }
 
 fn rules(scenario: &Scenario, contract: &Contract) -> Vec<Rule> {
     let streak = |topic, duties, (min, max), weight| {
-        Rule::Streak(Streak { topic, duties, limits: Limits::between(min, max, weight) })
+        Streak::rule(topic, duties, Limits::between(min, max, weight), Runs::Ongoing)
     };
-    let forbidden = scenario.forbidden.iter().enumerate().filter(|(_, next)| !next.is_empty());
-    let forbidden =
-        forbidden.map(|(first, &next)| Pattern::new([Duties::shift(first), next], Anchor::Anywhere));
     let (least, most) = contract.assignments;
     let mut rules = vec![
-        Rule::Count(Count::unwanted(Topic::Succession, forbidden.collect(), Weight::Hard)),
+        Rule::Count(Count::successions(&scenario.forbidden, Weight::Hard)),
         Rule::Count(Count::assignments(Limits::between(least, most, ASSIGNMENTS))),
-        Rule::Count(Count::weekends(Limits::at_most(contract.weekends, WEEKENDS))),
+        Rule::Count(Count::weekends(SATURDAY, Limits::at_most(contract.weekends, WEEKENDS))),
         streak(Topic::Consecutive, Duties::WORK, contract.work, WORKING_DAYS),
         streak(Topic::DaysOff, Duties::REST, contract.rest, DAYS_OFF),
     ];
     let runs = scenario.shifts.values().enumerate();
     rules.extend(runs.map(|(shift, &run)| streak(Topic::Consecutive, Duties::shift(shift), run, SAME_SHIFT)));
-    rules.extend(contract.complete_weekends.then(|| Rule::Count(Count::split_weekends(SPLIT_WEEKEND))));
+    rules.extend(
+        contract.complete_weekends.then(|| Rule::Count(Count::split_weekends(SATURDAY, SPLIT_WEEKEND))),
+    );
     rules
 }

@@ -25,10 +25,9 @@ pub use scenario::{Contract, Employee, Range, Scenario};
 pub use solution::Solution;
 pub use week::{Request, Week};
 
-use super::tree::{self, Node};
-use super::{Parsed, files};
+use super::tree::Node;
+use super::{Parsed, files, markup};
 use crate::error::{Error, Result};
-use crate::model::WEEKDAYS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Syntax {
@@ -98,8 +97,8 @@ fn read<T>(path: &Path, kind: Kind, check: impl FnOnce(&Node, Syntax) -> Parsed<
     let syntax = Syntax::of_content(&source);
     let root = match syntax {
         Syntax::Text => text_reader::parse(&source, kind),
-        Syntax::Json => tree::from_json(&source),
-        Syntax::Xml => tree::from_xml(&source),
+        Syntax::Json => markup::from_json(&source),
+        Syntax::Xml => markup::from_xml(&source),
     };
     let checked = root.and_then(|root| match Kind::of(&root).filter(|&found| found != kind) {
         Some(found) => {
@@ -137,16 +136,6 @@ impl Scenario {
             None => Ok(syntax),
         }
     }
-}
-
-/// A day by its full name or its first three letters.
-fn weekday(node: &Node) -> Parsed<usize> {
-    let is_named =
-        |day: &&str| node.text.eq_ignore_ascii_case(day) || node.text.eq_ignore_ascii_case(&day[..3]);
-    WEEKDAYS.iter().position(is_named).ok_or_else(|| {
-        let names = WEEKDAYS.iter().map(|day| if node.text.len() > 4 { *day } else { &day[..3] });
-        node.unknown("day", names)
-    })
 }
 
 fn name_at<T>(things: &IndexMap<String, T>, index: usize) -> &str {

@@ -9,8 +9,8 @@ use serde_json::{Map, Value, json};
 
 use super::{Kind, Syntax, name_at};
 use crate::error::Result;
-use crate::formats::tree::Node;
-use crate::formats::{Parsed, quoted};
+use crate::formats::tree::{self, Node};
+use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Parsed, quoted};
 use crate::model::{Duties, shift_of};
 
 /// The ranges of a shift type and a contract: the stem of their JSON keys, and their XML element.
@@ -54,11 +54,6 @@ pub struct Employee {
 }
 
 impl Scenario {
-    pub const MOST_WEEKS: usize = 104;
-    pub const MOST_NURSES: usize = 5000;
-    /// Of shift types, and of skills.
-    pub const MOST_KINDS: usize = 60;
-
     pub fn read(path: &Path) -> Result<Self> {
         super::read(path, Kind::Scenario, Self::from_tree)
     }
@@ -66,11 +61,11 @@ impl Scenario {
     fn from_tree(root: &Node, syntax: Syntax) -> Parsed<Self> {
         let id = root.field("id")?.identifier()?.to_owned();
         let weeks = root.field("numberOfWeeks")?;
-        if !(1..=Self::MOST_WEEKS).contains(&(weeks.number()? as usize)) {
-            return Err(weeks.unexpected(format_args!("1 to {} weeks", Self::MOST_WEEKS)));
+        if !(1..=MOST_WEEKS).contains(&(weeks.number()? as usize)) {
+            return Err(weeks.unexpected(format_args!("1 to {} weeks", MOST_WEEKS)));
         }
-        let skills = named(root, "skills", "skill", 1..=Self::MOST_KINDS, |skill| Ok((skill, ())))?;
-        let shifts = named(root, "shiftTypes", "shift type", 1..=Self::MOST_KINDS, shift_type)?;
+        let skills = named(root, "skills", "skill", 1..=MOST_KINDS, |skill| Ok((skill, ())))?;
+        let shifts = named(root, "shiftTypes", "shift type", 1..=MOST_KINDS, shift_type)?;
         let mut forbidden = vec![Duties::NONE; shifts.len()];
         for succession in root.list("forbiddenShiftTypeSuccessions")? {
             let first = succession.field("precedingShiftType")?.among(&shifts, "shift type")?;
@@ -78,8 +73,8 @@ impl Scenario {
                 forbidden[first] = forbidden[first] | Duties::shift(next.among(&shifts, "shift type")?);
             }
         }
-        let contracts = named(root, "contracts", "contract", 1..=Self::MOST_NURSES, contract)?;
-        let nurses = named(root, "nurses", "nurse", 1..=Self::MOST_NURSES, |nurse| {
+        let contracts = named(root, "contracts", "contract", 1..=MOST_NURSES, contract)?;
+        let nurses = named(root, "nurses", "nurse", 1..=MOST_NURSES, |nurse| {
             let id = nurse.field("id")?;
             let contract = nurse.field("contract")?.among(&contracts, "contract")?;
             let own: Vec<usize> =
@@ -152,7 +147,6 @@ impl Scenario {
     }
 }
 
-/// A list of things with distinct names. `read` gives an item's name and the rest of it.
 fn named<'a, T>(
     root: &'a Node,
     list: &str,
@@ -160,23 +154,7 @@ fn named<'a, T>(
     size: RangeInclusive<usize>,
     read: impl Fn(&'a Node) -> Parsed<(&'a Node, T)>,
 ) -> Parsed<IndexMap<String, T>> {
-    let items = root.list(list)?;
-    if !size.contains(&items.len()) {
-        let (found, least, most) = (items.len(), size.start(), size.end());
-        return Err(root
-            .field(list)?
-            .mistake(format_args!("found {found} {what}s; the limit is {least} to {most}")));
-    }
-    let mut things = IndexMap::new();
-    for item in items {
-        let (name, thing) = read(item)?;
-        if things.insert(name.identifier()?.to_owned(), thing).is_some() {
-            return Err(
-                name.mistake(format_args!("duplicate {what} {}: it is listed twice", quoted(&name.text)))
-            );
-        }
-    }
-    Ok(things)
+    tree::named(root.field(list)?, root.list(list)?, what, size, read)
 }
 
 fn shift_type(node: &Node) -> Parsed<(&Node, Range)> {

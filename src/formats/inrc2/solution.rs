@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Kind, Scenario, name_at, weekday};
+use super::{Kind, Scenario, name_at};
 use crate::error::Result;
 use crate::model::{Assignment, Post, Roster, WEEK, WEEKDAYS};
 
@@ -36,7 +36,7 @@ impl Solution {
             let mut roster = Roster::empty(scenario.nurses.len(), WEEK);
             for node in root.list("assignments")? {
                 let nurse = node.field("nurse")?.among(&scenario.nurses, "nurse")?;
-                let day = weekday(node.field("day")?)?;
+                let day = node.field("day")?.weekday()?;
                 let shift = node.field("shiftType")?.among(&scenario.shifts, "shift type")?;
                 let skill = node.field("skill")?.among(&scenario.skills, "skill")?;
                 roster.assign(Assignment { nurse, day, post: Post { shift, skill } });

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::{Itertools, iproduct};
 use serde_json::{Value, json};
 
-use super::{Kind, Scenario, name_at, weekday};
+use super::{Kind, Scenario, name_at};
 use crate::error::Result;
 use crate::formats::Parsed;
 use crate::formats::tree::Node;
@@ -97,5 +97,5 @@ fn demand(requirements: &[Node], scenario: &Scenario) -> Parsed<Demand> {
 fn request(node: &Node, scenario: &Scenario) -> Parsed<Request> {
     let nurse = node.field("nurse")?.among(&scenario.nurses, "nurse")?;
     let shift = scenario.shift_or(node.field("shiftType")?, "Any")?;
-    Ok(Request { nurse, day: weekday(node.field("day")?)?, shift })
+    Ok(Request { nurse, day: node.field("day")?.weekday()?, shift })
 }

@@ -56,6 +56,5 @@ fn children(parent: &str, value: &Value) -> Vec<(String, Value)> {
 }
 
 fn escaped(value: &Value) -> String {
-    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    crate::formats::xml_escaped(&value.as_str().map_or_else(|| value.to_string(), str::to_owned))
 }

@@ -6,14 +6,12 @@ use rand::seq::{SliceRandom, index};
 use super::{Candidate, Search, Subproblems};
 use crate::columns::staff;
 use crate::error::Result;
-use crate::methods::opening::announce;
-use crate::methods::whole_mip::Start;
+use crate::methods::start::{Incumbent, Start, cost_of};
 use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::Manner;
 use crate::mip::compact::{Model, formulate};
 use crate::model::{Cost, Row, WEEK, Ward};
 use crate::run::{Rng, Run};
-use crate::score::score;
 
 // Section 5.4.
 const GAMMA: Parameter = Parameter {
@@ -32,7 +30,7 @@ const ALPHA: Parameter = Parameter {
 };
 const WARM: Parameter = Parameter {
     name: "warm",
-    default: 1.0,
+    default: 0.0,
     range: 0.0..=1.0,
     meaning: "1 starts each subproblem from the current roster; 0 lets it end worse",
 };
@@ -43,18 +41,16 @@ const NODES_PER_SUBPROBLEM: u64 = 200;
 
 pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
     let start = Start::new(ward, start, run)?;
-    let cost = score(&start.ward, &staff(&start.ward, &start.rows)).total();
-    let mut best = Candidate { rows: start.rows.clone(), cost };
+    let mut best = Incumbent::new(ward, &start, run);
+    let first = Candidate { rows: best.rows.clone(), cost: best.cost };
     let mut search =
-        Search::new(Blocks::new(&start.ward, settings), best.clone(), settings.get(&GAMMA) as usize, false);
-    announce(ward, &start.solved(ward, &best.rows, 0), run);
-    while best.cost > 0 && run.budget.allows(search.iteration as u64) {
-        if let Some(accepted) = search.step(run).filter(|accepted| accepted.cost < best.cost) {
-            best = accepted.clone();
-            announce(ward, &start.solved(ward, &best.rows, 0), run);
+        Search::new(Blocks::new(&start.ward, settings), first, settings.get(&GAMMA) as usize, false);
+    while !best.is_optimal() && run.budget.allows(search.iteration as u64) {
+        if let Some(accepted) = search.step(run) {
+            best.offer(&accepted.rows, run);
         }
     }
-    Ok(start.solved(ward, &best.rows, 0))
+    Ok(best.solved())
 }
 
 /// The loops of lines 9 to 12, as a queue for each.
@@ -138,8 +134,7 @@ impl Subproblems for Blocks<'_> {
             .with_time(|left| left.min(self.settings.get(&STL)))
             .with_iterations(NODES_PER_SUBPROBLEM);
 
-        let rows = decoder.rows(&program.solve(Manner::Thorough, &mut run.step(budget)).point?);
-        let score = score(self.ward, &staff(self.ward, &rows));
-        score.is_feasible().then(|| Candidate { rows, cost: score.total() })
+        let rows = decoder.rows(&program.solve(Manner::Lean, &mut run.step(budget)).point?);
+        Some(Candidate { cost: cost_of(self.ward, &rows)?, rows })
     }
 }

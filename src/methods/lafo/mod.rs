@@ -1,6 +1,7 @@
 //! Late acceptance fix-and-optimize (Portella 2021, figure 4.1): the loop that both variants share.
 
 pub mod blocks;
+mod exchanges;
 mod redives;
 pub mod turns;
 

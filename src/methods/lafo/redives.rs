@@ -13,13 +13,14 @@ use crate::methods::opening::Piece;
 use crate::model::{Cost, Row, WEEK};
 use crate::run::{Budget, Rng, Run, fork};
 
-const PACE: Pace = Pace { stride: 0.05, rounds: 2, sweeps: 20, noise: 0.1 };
+const PACE: Pace =
+    Pace { stride: 0.05, keeps_time: false, freezing: 0.05, rounds: 2, sweeps: 20, noise: 0.1 };
 
 /// The rounds before a dive.
 const WARM_UP: usize = 12;
 
 /// Subproblems keep to rows within this many typical weights of the least reduced cost.
-const SIEVE: f64 = 0.6;
+const SIEVE: f64 = 0.7;
 
 /// The nurse-weeks that are freed at first, and the part by which each result changes that.
 const FIRST_SIZE: f64 = 48.0;
@@ -29,6 +30,8 @@ pub(super) struct Redives {
     problem: Arc<Problem>,
     /// Those of the whole linear program, from which every subproblem starts.
     prices: Prices,
+    /// Where that program was never solved, each subproblem leaves its prices to the next.
+    learns_prices: bool,
     shapes: Vec<Shape>,
     /// Nurse-days priced so far.
     pub work: f64,
@@ -46,17 +49,35 @@ struct Subproblem {
     rng: Rng,
 }
 
+struct Redive {
+    candidate: Option<Candidate>,
+    prices: Option<Prices>,
+    work: f64,
+}
+
 fn sieved(piece: &mut Piece) -> Arc<Problem> {
-    piece.root.sieved(SIEVE * piece.problem().typical_weight(), &piece.rows).problem
+    match piece.is_priced {
+        true => piece.root.sieved(SIEVE * piece.problem().typical_weight(), &piece.rows).problem,
+        false => piece.problem().clone(),
+    }
 }
 
 impl Redives {
     pub fn new(piece: &mut Piece) -> Self {
         let problem = sieved(piece);
         let horizon = problem.ward.days().div_ceil(WEEK);
-        let lengths = [2, 4, 8].into_iter().map(|weeks: usize| weeks.min(horizon)).dedup();
-        let shapes = lengths.map(|weeks| Shape { weeks, nurses: FIRST_SIZE / weeks as f64 }).collect();
-        Self { problem, prices: piece.root.prices.clone(), shapes, work: 0.0 }
+        // Without the whole program's prices, short windows of many nurses do best.
+        let (lengths, size) =
+            if piece.is_priced { (&[2, 4, 8][..], FIRST_SIZE) } else { (&[2, 4][..], 2.0 * FIRST_SIZE) };
+        let lengths = lengths.iter().map(|&weeks: &usize| weeks.min(horizon)).dedup();
+        let shapes = lengths.map(|weeks| Shape { weeks, nurses: size / weeks as f64 }).collect();
+        Self {
+            problem,
+            prices: piece.root.prices.clone(),
+            learns_prices: !piece.is_priced,
+            shapes,
+            work: 0.0,
+        }
     }
 
     /// Lets the search go on from the piece's rows, which the old sieve may not hold.
@@ -74,22 +95,21 @@ impl Redives {
         Subproblem { nurses, days: first..first + length, rng: fork(rng) }
     }
 
-    /// The roster after a dive, unless its bound showed that it cannot be acceptable; and the work done.
-    fn redive(
-        &self,
-        rows: &[Row],
-        mut sub: Subproblem,
-        acceptable: Cost,
-        budget: &Budget,
-    ) -> (Option<Candidate>, f64) {
+    /// The roster after a dive, unless its bound showed that it cannot be acceptable.
+    fn redive(&self, rows: &[Row], mut sub: Subproblem, acceptable: Cost, budget: &Budget) -> Redive {
         let mut master = Master::window(&self.problem, rows, &sub.nurses, sub.days, self.prices.clone());
         master.rounds(WARM_UP, PACE.sweeps, budget);
+        let prices = self.learns_prices.then(|| master.prices.clone());
         if !dive(&mut master, PACE, acceptable as f64, [budget, budget], &mut sub.rng) {
-            return (None, master.work);
+            return Redive { candidate: None, prices, work: master.work };
         }
         let mut rows = rows.to_vec();
         master.round_into(&mut rows);
-        (Some(Candidate { cost: self.problem.cost(&rows), rows }), master.work)
+        Redive {
+            candidate: Some(Candidate { cost: self.problem.cost(&rows), rows }),
+            prices,
+            work: master.work,
+        }
     }
 }
 
@@ -102,7 +122,8 @@ impl Subproblems for Redives {
         let results =
             run.workers.map(subproblems, |sub| self.redive(&current.rows, sub, acceptable, &run.budget));
         let shape = &mut self.shapes[index];
-        for (candidate, work) in &results {
+        for Redive { candidate, prices, work } in &results {
+            prices.iter().for_each(|prices| self.prices.clone_from(prices));
             self.work += work;
             // A dive that only ties had too little room; one that loses had too much.
             shape.nurses *= match candidate.as_ref().map(|candidate| candidate.cost - current.cost) {
@@ -112,6 +133,6 @@ impl Subproblems for Redives {
             };
         }
         shape.nurses = shape.nurses.min(current.rows.len() as f64).max(3.0);
-        results.into_iter().filter_map(|(candidate, _)| candidate).min_by_key(|candidate| candidate.cost)
+        results.into_iter().filter_map(|redive| redive.candidate).min_by_key(|candidate| candidate.cost)
     }
 }

@@ -13,6 +13,7 @@ use itertools::Itertools;
 use super::{Parameter, Settings, Solved, Stage, Status, extensions, opening, weekly_ip};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
+use crate::model::{Demand, Row, Ward};
 use crate::run::{Run, standard_seconds};
 
 const FUTURES: Parameter = Parameter {
@@ -36,9 +37,33 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
         .filter(|&count| count > 0)
         .unwrap_or_else(|| future_count(stage, run));
     let futures = forecast::futures(stage, count, &mut run.rng);
-    let mut rows = start.roster.rows();
+    let rows = improved(&forecast::horizon(stage), start.roster.rows(), &futures, run)?;
+    Ok(Solved {
+        roster: staff(&stage.ward, &rows),
+        status: Status::Feasible,
+        bound: None,
+        figures: Vec::new(),
+    })
+}
+
+/// Rosters the days of a ward that come before its futures.
+pub fn solve_known_days(ward: &Ward, futures: &[Demand], run: &mut Run) -> Result<Solved> {
+    let known = ward.until(ward.days() - futures[0].days());
+    let start = opening::close(
+        &known,
+        &opening::open(&known, None, &mut run.step(run.budget.with_time(|left| 0.2 * left)))?,
+    );
+    if start.status > Status::Feasible {
+        return Ok(Solved { bound: None, ..start });
+    }
+    let rows = improved(ward, start.roster.rows(), futures, run)?;
+    Ok(Solved { roster: staff(&known, &rows), status: Status::Feasible, bound: None, figures: Vec::new() })
+}
+
+/// `rows` are feasible ones for the known days of the horizon.
+fn improved(horizon: &Ward, mut rows: Vec<Row>, futures: &[Demand], run: &mut Run) -> Result<Vec<Row>> {
     let mut nurses_left = rows.len();
-    let parts = forecast::horizon(stage).parts().into_iter().filter(|part| !part.nurses.is_empty());
+    let parts = horizon.parts().into_iter().filter(|part| !part.nurses.is_empty());
     for part in parts.sorted_by_key(|part| part.nurses.len()) {
         if run.budget.is_over() {
             break;
@@ -53,7 +78,7 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
             rows[nurse] = row;
         }
     }
-    Ok(Solved { roster: staff(&stage.ward, &rows), status: Status::Feasible, bound: None, objective: None })
+    Ok(rows)
 }
 
 /// As many futures as can be solved and dived into in about half the time.

@@ -9,7 +9,7 @@ use crate::columns::{BROKEN, Master, Pace, Problem, dive};
 use crate::model::{Duties, Row};
 use crate::run::Run;
 
-const PACE: Pace = Pace { stride: 0.05, rounds: 2, sweeps: 10, noise: 0.0 };
+const PACE: Pace = Pace { stride: 0.05, keeps_time: false, freezing: 0.1, rounds: 2, sweeps: 10, noise: 0.0 };
 
 /// The search ends after so many dives in a row that found nothing better.
 const PATIENCE: usize = 8;

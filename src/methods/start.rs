@@ -1,0 +1,94 @@
+//! A first roster for the methods that improve one.
+
+use super::opening::with_minima_of;
+use super::{Solved, Status};
+use crate::columns::staff;
+use crate::error::{Error, Result};
+use crate::mip::shortfall;
+use crate::model::{Cost, Row, Topic, Ward};
+use crate::run::Run;
+use crate::score::score;
+
+/// Rows that keep the hard rules.
+pub struct Start {
+    /// With the minimum cover lowered, if it cannot be met.
+    pub ward: Ward,
+    pub rows: Vec<Row>,
+    status: Status,
+}
+
+/// The evaluator's cost of the rows with their best skills, if they are feasible.
+pub fn cost_of(ward: &Ward, rows: &[Row]) -> Option<Cost> {
+    let score = score(ward, &staff(ward, rows));
+    score.is_feasible().then(|| score.total())
+}
+
+/// The error of a method that cannot take one of a ward's rules.
+pub fn refusal(method: &str, topic: Topic) -> Error {
+    Error::input(format_args!(
+        "`{method}` cannot take this ward's rule on {}; `lafo` takes every rule",
+        topic.label().to_lowercase()
+    ))
+}
+
+impl Start {
+    /// The given rows if they are feasible; else the hard rules alone are solved.
+    pub fn new(ward: &Ward, given: Option<&[Row]>, run: &mut Run) -> Result<Self> {
+        let (rows, is_least) = match given.filter(|rows| cost_of(ward, rows).is_some()) {
+            Some(rows) => (rows.to_vec(), true),
+            None => shortfall::least(ward, &mut run.step(run.budget.with_grace()))?,
+        };
+        let status = match (cost_of(ward, &rows), is_least) {
+            (Some(_), _) => Status::Feasible,
+            (None, true) => Status::Infeasible,
+            (None, false) => Status::Unknown,
+        };
+        Ok(Self { ward: with_minima_of(ward, &rows), rows, status })
+    }
+
+    /// The result of a search from this start. A bound of 0 says nothing, and is reported only where it is met.
+    pub fn solved(&self, ward: &Ward, rows: &[Row], bound: Cost) -> Solved {
+        let is_optimal = cost_of(ward, rows).is_some_and(|cost| cost <= bound);
+        Solved {
+            roster: staff(ward, rows),
+            status: if is_optimal { Status::Optimal } else { self.status },
+            bound: (self.status == Status::Feasible && (bound > 0 || is_optimal)).then_some(bound),
+            figures: Vec::new(),
+        }
+    }
+}
+
+/// The cheapest rows so far. The listener hears of each.
+pub struct Incumbent<'a> {
+    ward: &'a Ward,
+    pub start: &'a Start,
+    pub rows: Vec<Row>,
+    pub cost: Cost,
+    pub bound: Cost,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(ward: &'a Ward, start: &'a Start, run: &Run) -> Self {
+        let mut best = Self { ward, start, rows: start.rows.clone(), cost: Cost::MAX, bound: 0 };
+        best.offer(&start.rows, run);
+        best
+    }
+
+    /// Whether the rows were cheaper, and so kept.
+    pub fn offer(&mut self, rows: &[Row], run: &Run) -> bool {
+        let Some(cost) = cost_of(&self.start.ward, rows).filter(|&cost| cost < self.cost) else {
+            return false;
+        };
+        (self.rows, self.cost) = (rows.to_vec(), cost);
+        super::opening::announce(self.ward, &self.solved(), run);
+        true
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.cost <= self.bound
+    }
+
+    pub fn solved(&self) -> Solved {
+        self.start.solved(self.ward, &self.rows, self.bound.min(self.cost))
+    }
+}

@@ -1,0 +1,44 @@
+//! The two methods of Santos, Toffolo, Gomes and Ribas, on their formulation by windows.
+
+pub mod descent;
+pub mod exact;
+
+use super::start::{Start, refusal};
+use crate::columns::{Problem, Walk};
+use crate::error::{Error, Result};
+use crate::mip::windows::{MOST_DAYS, unsupported};
+use crate::model::{OFF, Row, Ward, duty_of};
+use crate::run::Run;
+
+/// The given rows, or else the greedy ones.
+fn start(method: &str, ward: &Ward, given: Option<&[Row]>, run: &mut Run) -> Result<Start> {
+    if let Some(topic) = unsupported(ward) {
+        return Err(refusal(method, topic));
+    }
+    if ward.days() > MOST_DAYS {
+        return Err(Error::input(format_args!("`{method}` takes up to {MOST_DAYS} days; `lafo` takes more")));
+    }
+    let greedy = greedy(&Problem::new(ward.clone())?);
+    Start::new(ward, given.or(greedy.as_deref()), run)
+}
+
+/// Section 5.1: each unit of demand in turn goes to the nurse to whom it adds least.
+fn greedy(problem: &Problem) -> Option<Vec<Row>> {
+    let ward = &problem.ward;
+    let idle = (0..ward.nurses.len()).map(|nurse| Walk::new(problem, nurse, vec![OFF; ward.days()]));
+    let mut walks: Vec<Walk> = idle.collect::<Option<_>>()?;
+    for slot in ward.demand.slots() {
+        let edit = [(slot.day, duty_of(slot.shift))];
+        for _ in 0..(ward.demand[slot].optimal as usize).min(walks.len()) {
+            let free = walks
+                .iter_mut()
+                .zip(&ward.nurses)
+                .filter(|(walk, nurse)| walk.row[slot.day] == OFF && nurse.skills.contains(&slot.skill));
+            let cheapest = free
+                .filter_map(|(walk, _)| Some((walk.delta(problem, &edit)?, walk)))
+                .min_by_key(|option| option.0);
+            cheapest.into_iter().for_each(|(_, walk)| walk.apply(problem, &edit));
+        }
+    }
+    Some(walks.into_iter().map(|walk| walk.row).collect())
+}
