@@ -42,12 +42,14 @@ impl Master {
         problem: &Arc<Problem>,
         rows: &[Row],
         nurses: &[usize],
-        days: Range<usize>,
+        windows: &[Range<usize>],
         prices: Prices,
     ) -> Self {
         let scope = |&nurse: &usize| {
             let mut allowed = rows[nurse].iter().map(|&duty| Duties::only(duty)).collect_vec();
-            allowed[days.clone()].copy_from_slice(&problem.allowed(nurse)[days.clone()]);
+            for days in windows {
+                allowed[days.clone()].copy_from_slice(&problem.allowed(nurse)[days.clone()]);
+            }
             (nurse, allowed)
         };
         let mut master = Self::around(problem, rows, nurses.iter().map(scope).collect(), prices);

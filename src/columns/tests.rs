@@ -71,7 +71,7 @@ fn a_subproblem_without_choice_is_bounded_by_its_roster() {
         ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
         let rows = random_rows(&ward, rng);
         let whole = master(Problem::new(ward).unwrap());
-        let mut master = Master::window(&whole.problem, &rows, &[0, 1, 2], 0..0, whole.prices.clone());
+        let mut master = Master::window(&whole.problem, &rows, &[0, 1, 2], &[], whole.prices.clone());
         let (bound, cost) = (master.converge(&run(1, 0).budget), whole.problem.cost(&rows) as f64);
         assert!(cost - 1.0 < bound && bound <= cost, "seed {seed}: {bound} against {cost}");
     }

@@ -101,7 +101,8 @@ impl Piece {
             };
             let day = *broken.days.start();
             let days = day.saturating_sub(reach)..problem.ward.days().min(day + reach + 1);
-            let mut master = Master::window(&problem, &self.rows, &everyone, days, self.root.prices.clone());
+            let mut master =
+                Master::window(&problem, &self.rows, &everyone, &[days], self.root.prices.clone());
             master.rounds(20, PACE.sweeps, &run.budget);
             dive(&mut master, PACE, f64::INFINITY, [&run.budget, &Budget::endless()], &mut run.rng);
             let mut rows = self.rows.clone();

@@ -30,7 +30,7 @@ const ALPHA: Parameter = Parameter {
 };
 const WARM: Parameter = Parameter {
     name: "warm",
-    default: 0.0,
+    default: 1.0,
     range: 0.0..=1.0,
     meaning: "1 starts each subproblem from the current roster; 0 lets it end worse",
 };

@@ -37,15 +37,16 @@ pub(super) struct Redives {
     pub work: f64,
 }
 
-/// A number of consecutive weeks, and how many nurses to free in them.
+/// Some windows of consecutive weeks, and how many nurses to free in them.
 struct Shape {
+    windows: usize,
     weeks: usize,
     nurses: f64,
 }
 
 struct Subproblem {
     nurses: Vec<usize>,
-    days: Range<usize>,
+    windows: Vec<Range<usize>>,
     rng: Rng,
 }
 
@@ -66,11 +67,17 @@ impl Redives {
     pub fn new(piece: &mut Piece) -> Self {
         let problem = sieved(piece);
         let horizon = problem.ward.days().div_ceil(WEEK);
-        // Without the whole program's prices, short windows of many nurses do best.
-        let (lengths, size) =
-            if piece.is_priced { (&[2, 4, 8][..], FIRST_SIZE) } else { (&[2, 4][..], 2.0 * FIRST_SIZE) };
-        let lengths = lengths.iter().map(|&weeks: &usize| weeks.min(horizon)).dedup();
-        let shapes = lengths.map(|weeks| Shape { weeks, nurses: size / weeks as f64 }).collect();
+        // Without the whole program's prices, short windows of many nurses do best. Several at a time let a nurse
+        // move shifts, weekends and caps from one part of a long horizon to another.
+        let (layouts, size) = match piece.is_priced {
+            true => ([(1, 2), (1, 4), (1, 8)], FIRST_SIZE),
+            false => ([(1, 4), (2, 2), (3, 2)], 2.0 * FIRST_SIZE),
+        };
+        let layouts =
+            layouts.into_iter().map(|(windows, weeks): (_, usize)| (windows, weeks.min(horizon))).dedup();
+        let shapes = layouts
+            .map(|(windows, weeks)| Shape { windows, weeks, nurses: size / (windows * weeks) as f64 })
+            .collect();
         Self {
             problem,
             prices: piece.root.prices.clone(),
@@ -89,15 +96,16 @@ impl Redives {
         let (nurses, days) = (self.problem.ward.nurses.len(), self.problem.ward.days());
         let length = (shape.weeks * WEEK).min(days);
         // Windows that overhang are pushed back in, so that the first and last days get their share.
-        let first =
-            rng.random_range(0..=days - length + length / 2).saturating_sub(length / 4).min(days - length);
+        let mut first =
+            || rng.random_range(0..=days - length + length / 2).saturating_sub(length / 4).min(days - length);
+        let windows = (0..shape.windows).map(|_| first()).map(|first| first..first + length).collect();
         let nurses = index::sample(rng, nurses, (shape.nurses.round() as usize).min(nurses)).into_vec();
-        Subproblem { nurses, days: first..first + length, rng: fork(rng) }
+        Subproblem { nurses, windows, rng: fork(rng) }
     }
 
     /// The roster after a dive, unless its bound showed that it cannot be acceptable.
     fn redive(&self, rows: &[Row], mut sub: Subproblem, acceptable: Cost, budget: &Budget) -> Redive {
-        let mut master = Master::window(&self.problem, rows, &sub.nurses, sub.days, self.prices.clone());
+        let mut master = Master::window(&self.problem, rows, &sub.nurses, &sub.windows, self.prices.clone());
         master.rounds(WARM_UP, PACE.sweeps, budget);
         let prices = self.learns_prices.then(|| master.prices.clone());
         if !dive(&mut master, PACE, acceptable as f64, [budget, budget], &mut sub.rng) {
