@@ -30,6 +30,7 @@ fn format(style: Option<Style>, value: &Value) -> Format {
         _ => Format::new().set_align(FormatAlign::Left),
     };
     let boxed = Format::new()
+        .set_shrink()
         .set_align(FormatAlign::Center)
         .set_border(FormatBorder::Thin)
         .set_border_color(0xD9D9D9);
@@ -41,8 +42,8 @@ fn format(style: Option<Style>, value: &Value) -> Format {
         }
         Some(Style::Day { is_weekend, is_past }) => boxed
             .set_bold()
-            .set_font_size(9)
-            .set_num_format("ddd d")
+            .set_rotation(90)
+            .set_num_format("ddd d mmm")
             .set_background_color(if is_weekend { 0xB8C7DC } else { 0xDDE6F0 })
             .set_font_color(if is_past { 0x808080 } else { 0 }),
         Some(Style::Duty(fill, ink)) => boxed.set_background_color(fill).set_font_color(ink),
@@ -113,7 +114,10 @@ fn lay_out(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
             .set_repeat_rows(rows as u32 - 1, rows as u32 - 1)?;
     }
     if let Some(heading) = &look.heading {
-        target.set_header(format!("&L&B {}", heading.replace('&', "&&"))).set_active(true);
+        target
+            .set_header(format!("&L&B {}", heading.replace('&', "&&")))
+            .set_active(true)
+            .set_row_height(rows.saturating_sub(1) as u32, 68)?;
     }
     Ok(())
 }

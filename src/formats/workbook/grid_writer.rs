@@ -64,7 +64,7 @@ impl Grid {
                 if (settings.start - date).num_days() > WEEK as i64 {
                     0.0
                 } else {
-                    (longest as f64 + 2.0).clamp(6.5, 20.0)
+                    (longest + 1).clamp(4, 20) as f64
                 },
             );
         }
