@@ -20,6 +20,9 @@ pub const MOST_NURSES: usize = 5000;
 const MOST_KINDS: usize = 60;
 /// The days of an unwanted pattern.
 const LONGEST_PATTERN: usize = 62;
+/// In characters.
+const LONGEST_NAME: usize = 100;
+const LARGEST_NUMBER: u32 = 100_000;
 
 /// A mistake at a line of the file being read.
 #[derive(Debug)]

@@ -6,11 +6,8 @@ use std::ops::RangeInclusive;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Mistake, Parsed, nearest, quoted};
+use super::{LARGEST_NUMBER, LONGEST_NAME, Mistake, Parsed, nearest, quoted};
 use crate::model::WEEKDAYS;
-
-const LARGEST_NUMBER: u32 = 100_000;
-const LONGEST_NAME: usize = 100;
 
 #[derive(Debug, Default)]
 pub struct Node {

@@ -218,5 +218,5 @@ pub fn close<'a>(ward: &Ward, pieces: impl IntoIterator<Item = &'a Piece>) -> So
 /// Tells the listener where a search stands.
 pub fn announce(ward: &Ward, solved: &Solved, run: &Run) {
     let score = score(ward, &solved.roster);
-    (run.listener)(Event::Improved { cost: score.is_feasible().then(|| score.total()), bound: solved.bound });
+    (run.listener)(Event::Improved { cost: score.total_if_feasible(), bound: solved.bound });
 }

@@ -20,7 +20,7 @@ pub struct Start {
 /// The evaluator's cost of the rows with their best skills, if they are feasible.
 pub fn cost_of(ward: &Ward, rows: &[Row]) -> Option<Cost> {
     let score = score(ward, &staff(ward, rows));
-    score.is_feasible().then(|| score.total())
+    score.total_if_feasible()
 }
 
 /// The error of a method that cannot take one of a ward's rules.

@@ -42,6 +42,10 @@ impl Score {
         self.violations.iter().map(Violation::cost).sum()
     }
 
+    pub(crate) fn total_if_feasible(&self) -> Option<Cost> {
+        self.is_feasible().then(|| self.total())
+    }
+
     pub fn cost(&self, topic: Topic) -> Cost {
         self.under(topic).map(Violation::cost).sum()
     }

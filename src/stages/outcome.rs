@@ -54,7 +54,7 @@ impl Outcome {
 
     /// The penalty, if the roster is feasible.
     pub fn cost(&self) -> Option<Cost> {
-        self.score.is_feasible().then(|| self.score.total())
+        self.score.total_if_feasible()
     }
 
     pub fn figure(&self, key: &str) -> Option<f64> {

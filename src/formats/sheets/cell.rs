@@ -10,11 +10,9 @@ use itertools::Itertools;
 
 use super::{Names, Sheet, Value, key, typed};
 use crate::error::{Error, Result};
-use crate::formats::quoted;
+use crate::formats::{LARGEST_NUMBER, LONGEST_NAME, quoted};
 
 const MOST_SHOWN: usize = 100;
-const LONGEST_NAME: usize = 100;
-const LARGEST_NUMBER: u32 = 100_000;
 
 /// All that is wrong with a workbook, so that it can be told in one go.
 #[derive(Default)]

@@ -88,7 +88,7 @@ impl<'a> Blocks<'a> {
     fn next_week_count(&mut self, rng: &mut Rng) {
         /// All combinations of ten weeks; of more weeks, a sample this large.
         const MOST_WEEK_SETS: usize = 252;
-        let weeks = self.ward.days().div_ceil(WEEK);
+        let weeks = self.ward.weeks();
         self.week_count += 1;
         if self.week_count > weeks {
             self.week_count = 1;

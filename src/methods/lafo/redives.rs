@@ -66,7 +66,7 @@ fn sieved(piece: &mut Piece) -> Arc<Problem> {
 impl Redives {
     pub fn new(piece: &mut Piece) -> Self {
         let problem = sieved(piece);
-        let horizon = problem.ward.days().div_ceil(WEEK);
+        let horizon = problem.ward.weeks();
         // Without the whole program's prices, short windows of many nurses do best. Several at a time let a nurse
         // move shifts, weekends and caps from one part of a long horizon to another.
         let (layouts, size) = match piece.is_priced {
