@@ -18,6 +18,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// More time might have given a roster.
+    is_out_of_time: bool,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -29,11 +31,23 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Display) -> Self {
-        Self { kind: ErrorKind::Input, message: message.to_string() }
+        Self { kind: ErrorKind::Input, message: message.to_string(), is_out_of_time: false }
     }
 
     pub(crate) fn no_roster(message: impl Display) -> Self {
-        Self { kind: ErrorKind::NoRoster, message: message.to_string() }
+        Self { kind: ErrorKind::NoRoster, ..Self::input(message) }
+    }
+
+    pub(crate) fn out_of_time() -> Self {
+        Self {
+            is_out_of_time: true,
+            ..Self::no_roster("no roster was found within the budget; allow more time")
+        }
+    }
+
+    /// Whether a search that failed so has shown that no roster exists.
+    pub(crate) fn is_proof(&self) -> bool {
+        self.kind == ErrorKind::NoRoster && !self.is_out_of_time
     }
 
     pub(crate) fn in_file(path: &Path, message: impl Display) -> Self {

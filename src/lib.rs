@@ -23,8 +23,12 @@ mod cli;
 mod columns;
 mod error;
 mod formats;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod library;
 mod methods;
+#[cfg(feature = "micro")]
+mod micro;
 mod mip;
 mod model;
 mod planning;

@@ -59,6 +59,10 @@ impl Budget {
         self.seconds.map(|seconds| (seconds - self.elapsed()).max(0.0))
     }
 
+    pub fn has_left(&self, seconds: f64) -> bool {
+        self.seconds_left().is_none_or(|left| left > seconds)
+    }
+
     pub fn iterations(&self) -> Option<u64> {
         self.iterations
     }
@@ -125,6 +129,14 @@ impl Workers {
 
     pub fn count(&self) -> usize {
         self.0.as_ref().map_or(1, |pool| pool.current_num_threads())
+    }
+
+    /// Does the work on one of the threads, from where tasks are handed out without waking a sleeper.
+    pub fn enter<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        match &self.0 {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
     }
 
     /// The results come in the order of the tasks.

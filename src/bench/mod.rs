@@ -13,7 +13,6 @@ pub use results::{Record, merge, summary};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::benchmark::Benchmark;
 use crate::formats::inrc2::{Instance, Syntax};
-use crate::methods::Mode;
 use crate::model::Cost;
 use crate::run::{Effort, Workers};
 use crate::stages::{Extent, Folder, Job, Outcome, solve_ward};
@@ -94,9 +93,10 @@ impl Bench {
                 (Extent::from(&benchmark.ward), Job { effort, ..job }, Subject::Single(benchmark))
             }
         };
-        let solves = if job.mode() == Mode::MultiStage { extent.weeks } else { 1 };
         let budget = match job.effort_for(extent) {
-            Effort::Seconds(seconds) => format!("{}s", (seconds * solves as f64 * 1000.0).round() / 1000.0),
+            Effort::Seconds(seconds) => {
+                format!("{}s", (seconds * job.solves(extent) as f64 * 1000.0).round() / 1000.0)
+            }
             Effort::Iterations(iterations) => format!("{iterations}it"),
         };
         Ok(Task { record: Record::blank(name, &job, budget, extent.weeks), subject, job })

@@ -69,15 +69,9 @@ impl Record {
 
     /// `n035w4` for `n035w4_0_1-7-1-8`, and `sprint` for `sprint_late02`.
     fn dataset(&self) -> String {
-        self.instance
-            .split('_')
-            .take(1)
-            .map(
-                |name| {
-                    if self.instance.contains('-') { name } else { name.trim_end_matches(char::is_numeric) }
-                },
-            )
-            .collect()
+        let name = self.instance.split('_').next().unwrap_or_default();
+        let has_weeks = self.instance.contains('-');
+        if has_weeks { name } else { name.trim_end_matches(char::is_numeric) }.into()
     }
 
     pub(super) fn is_same_run(&self, other: &Self) -> bool {

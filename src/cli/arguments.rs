@@ -9,7 +9,7 @@ use super::values::{monday, parameter, plain_name, seconds, shard};
 use super::workbook_arguments::{Check, Convert, Plan, Replan, Template};
 use crate::bench::Set;
 use crate::formats::inrc2::Syntax;
-use crate::formats::{MOST_NURSES, MOST_WEEKS};
+use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS};
 use crate::mip::compact::Model;
 
 #[derive(Parser)]
@@ -284,6 +284,12 @@ pub struct Generate {
     /// Number of weeks
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(1..=MOST_WEEKS as i64))]
     pub weeks: u16,
+    /// Number of shift types
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(4..=MOST_KINDS as i64))]
+    pub shifts: u16,
+    /// Number of skills
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u16).range(4..=MOST_KINDS as i64))]
+    pub skills: u16,
     /// Random seed
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     pub rand: i64,

@@ -10,7 +10,6 @@ use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use itertools::Itertools;
 
 use crate::error::{Error, Result};
-use crate::methods::Mode;
 use crate::model::Cost;
 use crate::report::terminal::gap;
 use crate::run::{Effort, Event};
@@ -66,9 +65,8 @@ impl Progress {
     /// Runs `work` with a job that reports here. Also returns the trace, as CSV.
     pub fn watch<T>(job: &Job, extent: impl Into<Extent>, work: impl FnOnce(&Job) -> T) -> (T, String) {
         let extent = extent.into();
-        let solves = if job.mode() == Mode::Static { 1 } else { extent.weeks };
         let progress = Arc::new(Self {
-            bar: bar(job.effort_for(extent), solves),
+            bar: bar(job.effort_for(extent), job.solves(extent)),
             method: job.settings.method.name,
             last_week: extent.last_week,
             started: Instant::now(),

@@ -35,7 +35,12 @@ pub fn solve(arguments: &Solve) -> Result<()> {
     prepare_outputs(history_out, &[&beginning.sce, week, sol].into_iter().chain(custom_out).collect_vec())?;
     [sol].into_iter().chain(history_out).try_for_each(|path| scenario.syntax_for(path).map(drop))?;
     // The official simulator takes whatever solution file it finds.
-    files::remove_stale(sol)?;
+    let inputs = [&beginning.his].into_iter().chain(custom_in).collect_vec();
+    [sol]
+        .into_iter()
+        .chain(history_out)
+        .chain(custom_out)
+        .try_for_each(|path| files::remove_stale(path, &inputs))?;
 
     let outcome = Progress::watch(&job, &instance, |job| stages::solve_week(&instance, &seen, job)).0?;
     let is_feasible = outcome.score.is_feasible();
@@ -103,9 +108,7 @@ fn static_single(arguments: &Static, path: &PathBuf, job: &Job) -> Result<(Outco
         &benchmark.ward,
         job,
     )?;
-    if !arguments.initial.iter().any(|initial| files::are_same(initial, &sol)) {
-        files::remove_stale(&sol)?;
-    }
+    files::remove_stale(&sol, &arguments.initial)?;
     let ward = &benchmark.ward;
     let (outcome, samples) =
         Progress::watch(job, ward, |job| stages::solve_ward(ward.clone(), job, start.as_ref()));

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::formats::inrc2::{History, Scenario, Solution};
 use crate::methods::METHODS;
 use crate::model::WEEKDAYS;
-use crate::stages;
+use crate::stages::generate::{Size, generate_sized};
 
 pub fn history(arguments: &arguments::History) -> Result<()> {
     let arguments::History { beginning, sol, history_out } = arguments;
@@ -29,10 +29,15 @@ pub fn history(arguments: &arguments::History) -> Result<()> {
 }
 
 pub fn generate(arguments: &Generate) -> Result<()> {
-    let Generate { nurses, weeks, rand, name, format, out } = arguments;
+    let Generate { nurses, weeks, shifts, skills, rand, name, format, out } = arguments;
     let name = name.clone().unwrap_or(format!("ward{nurses}"));
-    let instance =
-        stages::generate::generate(&name, (*nurses).into(), (*weeks).into(), *format, *rand as u64);
+    let size = Size {
+        nurses: (*nurses).into(),
+        weeks: (*weeks).into(),
+        shifts: (*shifts).into(),
+        skills: (*skills).into(),
+    };
+    let instance = generate_sized(&name, size, *format, *rand as u64);
     let path = |folder: &str, stem: &str| out.join(folder).join(format!("{stem}.{}", format.extension()));
     // Numbers of equal length, so that a shell lists the weeks in order.
     let digits = (weeks - 1).to_string().len();

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::arguments::Validate;
 use super::console::show;
 use super::jobs::{Files, prepare_outputs, read_roster, read_rosters};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::benchmark::Benchmark;
 use crate::report::{Calendar, json, terminal, validator};
 use crate::stages::{Extent, Outcome};
@@ -42,14 +42,12 @@ pub fn validate(arguments: &Validate) -> Result<()> {
 fn judge(arguments: &Validate, outcome: &Outcome, calendar: &Calendar, summary: String) -> Result<()> {
     arguments.page.write(outcome, calendar)?;
     if arguments.view.json {
-        let mut result = json::result(outcome);
-        result["violations"] = json::violations(outcome, calendar);
-        show(format_args!("{result}\n"))?;
+        show(format_args!("{}\n", json::detailed(outcome, calendar)))?;
     } else {
         let note = terminal::unfinished(outcome).map_or(String::new(), |note| format!("\n {note}\n"));
         show(format_args!("{summary}\n{}{note}", terminal::violations(outcome, calendar)))?;
     }
-    if outcome.score.is_feasible() { Ok(()) } else { Err(Error::no_roster("the roster breaks a hard rule")) }
+    outcome.require_feasible()
 }
 
 fn describe(name: &str, Extent { nurses, weeks, first_week, .. }: Extent, as_json: bool) -> Result<()> {

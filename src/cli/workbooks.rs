@@ -119,7 +119,7 @@ pub fn check(Check { file, views, .. }: &Check) -> Result<()> {
     save(&workbook, &outcome, None, views)?;
     let text = format!("{}\n{}", terminal::violations(&outcome, &calendar), terminal::costs(&outcome));
     present(&outcome, &calendar, views, text, None)?;
-    if outcome.score.is_feasible() { Ok(()) } else { Err(Error::no_roster("the roster breaks a hard rule")) }
+    outcome.require_feasible()
 }
 
 pub fn replan(arguments: &Replan) -> Result<()> {
@@ -218,8 +218,7 @@ fn present(
     if !views.json {
         return show(text);
     }
-    let mut result = json::result(outcome);
-    result["violations"] = json::violations(outcome, calendar);
+    let mut result = json::detailed(outcome, calendar);
     extra.into_iter().for_each(|(key, value)| result[key] = value);
     show(format_args!("{result}\n"))
 }

@@ -92,7 +92,7 @@ impl Cells {
         self.channels() * self.per_channel
     }
 
-    fn channels(&self) -> usize {
+    pub fn channels(&self) -> usize {
         self.skills + self.groups.len()
     }
 

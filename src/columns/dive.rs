@@ -67,9 +67,9 @@ pub fn dive(
             return false;
         }
         // Cells that are fixed while the cover is broken tend to keep it so. In a future it may well be.
-        let waits = if master.problem.futures == 0 && !hurry.is_over() { MOST_WAITS } else { 0 };
+        let waits = if master.problem.futures == 0 { MOST_WAITS } else { 0 };
         for _ in 0..waits {
-            if master.prices.breach(&master.problem.cells) < BREACH {
+            if master.prices.breach(&master.problem.cells) < BREACH || hurry.is_over() {
                 break;
             }
             if master.round(pace.sweeps) > cutoff {

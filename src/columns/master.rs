@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::member::{self, Member};
-use super::mix::{Market, cells_of};
+use super::mix::{Market, Mix, cells_of};
 use super::prices::Prices;
 use super::problem::Problem;
 use crate::model::{Cost, Duties, Row};
@@ -89,19 +89,24 @@ impl Master {
     pub fn round(&mut self, sweeps: usize) -> f64 {
         let bound = self.price();
         self.work += (self.members.len() * self.problem.known_days) as f64;
-        let mut supply = self.fixed_supply.clone();
-        self.members.iter().for_each(|member| member.mix.add_supply(&mut supply));
-        let cells = &self.problem.cells;
+        let (problem, mut supply) = (&*self.problem, self.fixed_supply.clone());
+        let cells = &problem.cells;
+        // A member moves only the prices of her own channel, so channels can be swept side by side.
+        let mut crews: Vec<Vec<&mut Mix>> = (0..cells.channels()).map(|_| Vec::new()).collect();
+        for member in &mut self.members {
+            let channel = problem.nurses[member.nurse].channel;
+            member.mix.add_supply(&mut supply[cells.channel(channel)]);
+            crews[channel].push(&mut member.mix);
+        }
         self.prices.set_supply(cells, supply);
-
         for _ in 0..sweeps {
             self.prices.update(cells);
-            let mut market = Market {
-                prices: &mut self.prices.current,
-                stiffness: cells.stiffness,
-                future_likelihood: self.problem.likelihood(1),
-            };
-            self.members.iter_mut().for_each(|member| member.mix.improve(&mut market));
+            let channels = crews.iter_mut().zip(self.prices.current.chunks_mut(cells.per_channel));
+            self.workers.map(channels.filter(|(crew, _)| !crew.is_empty()).collect(), |(crew, prices)| {
+                let mut market =
+                    Market { prices, stiffness: cells.stiffness, future_likelihood: problem.likelihood(1) };
+                crew.iter_mut().for_each(|mix| mix.improve(&mut market));
+            });
         }
         self.prices.raise_ceiling(cells);
         bound

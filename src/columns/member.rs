@@ -211,7 +211,7 @@ impl Member {
             0 => (Position::default(), nurse.start.automaton.tally.cost(end.count)),
             _ => (end, 0.0),
         };
-        let head = Column::new(row, cost + wishes + total, problem.cells.first(nurse.channel, 0), duties);
+        let head = Column::new(row, cost + wishes + total, 0, duties);
         self.mix.branch(end, 1 + problem.futures).pools[0].insert(head);
         end
     }
@@ -220,8 +220,7 @@ impl Member {
     pub fn adopt(&mut self, problem: &Problem, row: &Row) {
         let nurse = &problem.nurses[self.nurse];
         let cost = (problem.row_cost(self.nurse, row) - nurse.start.cost) as f32;
-        let head =
-            Column::new(row.clone(), cost, problem.cells.first(nurse.channel, 0), problem.ward.duties());
+        let head = Column::new(row.clone(), cost, 0, problem.ward.duties());
         self.mix.branch(Position::default(), 1).pools[0].insert(head);
         self.mix.normalise();
     }
@@ -230,6 +229,7 @@ impl Member {
     fn continue_branches(&mut self, problem: &Problem, quotes: &[f32], tables: &[Table], best: Position) {
         let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
         let Some(outlook) = problem.outlooks.get(*class) else { return };
+        let quotes = &quotes[problem.cells.channel(*channel)];
         for branch in
             self.mix.branches.iter_mut().filter(|branch| branch.end == best || branch.weight() > 0.0)
         {
@@ -238,10 +238,8 @@ impl Member {
                 if pool.0.iter().all(|column| column.reduced_cost(quotes) > least + NEGLIGIBLE)
                     && let Some(Path { row, cost, end }) = table.cheapest(outlook, branch.end)
                 {
-                    let (cost, first) = (
-                        cost + start.automaton.tally.cost(end.count),
-                        problem.cells.first(*channel, segment),
-                    );
+                    let (cost, first) =
+                        (cost + start.automaton.tally.cost(end.count), problem.cells.first(0, segment));
                     pool.insert(Column::new(row, cost, first, problem.ward.duties()));
                 }
             }

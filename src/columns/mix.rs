@@ -19,7 +19,7 @@ const TRACE: f32 = 1e-5;
 pub struct Column {
     pub row: Row,
     pub weight: f32,
-    /// The cells that she works in.
+    /// The cells that she works in, within her channel.
     cells: Box<[u32]>,
     cost: f32,
     /// As of the last look at its pool.
@@ -62,7 +62,7 @@ pub fn cells_of(row: &[Duty], first_cell: usize, duties: usize) -> impl Iterator
     worked.map(move |(day, &duty)| first_cell + day * duties + usize::from(duty))
 }
 
-/// The prices that a step reads and moves.
+/// The prices of one channel, which a step reads and moves.
 pub struct Market<'a> {
     pub prices: &'a mut [f32],
     pub stiffness: f32,

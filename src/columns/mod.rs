@@ -8,6 +8,7 @@ mod dive;
 mod master;
 mod member;
 mod mix;
+mod patch;
 mod prices;
 mod problem;
 mod response;
@@ -19,6 +20,7 @@ mod walk;
 
 pub use dive::{Pace, dive, most_doubtful};
 pub use master::Master;
+pub use patch::patch;
 pub use prices::Prices;
 pub use problem::{BROKEN, Problem};
 pub use response::respond;

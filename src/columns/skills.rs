@@ -99,6 +99,9 @@ impl Matching {
                         search.push(Move { mover, skill, after: Some(next) });
                     }
                 }
+                if search.len() == covers.len() {
+                    break;
+                }
             }
             next += 1;
         }

@@ -149,3 +149,23 @@ fn tolls_keep_the_bound_valid_and_the_columns_legal() {
     }
     assert!(binding > 30);
 }
+
+#[test]
+fn patching_keeps_rows_legal_and_only_lessens_the_shortfall() {
+    let (mut missing_before, mut missing_after) = (0, 0);
+    for seed in 0..100 {
+        let rng = &mut rng(seed);
+        let ward = ward(rng, 12, 10, 2, false);
+        let rows = random_rows(&ward, rng);
+        let patched = patch(&Problem::new(ward.clone()).unwrap(), &rows).unwrap();
+        assert!(
+            patched.iter().enumerate().all(|(nurse, row)| row_cost(&ward, nurse, row).is_some()),
+            "seed {seed}"
+        );
+        let [before, after] =
+            [rows, patched].map(|rows| score(&ward, &staff(&ward, &rows)).broken(Topic::MinimumCoverage));
+        assert!(after <= before, "seed {seed}");
+        (missing_before, missing_after) = (missing_before + before, missing_after + after);
+    }
+    assert!(2 * missing_after < missing_before, "{missing_after} of {missing_before}");
+}

@@ -31,6 +31,11 @@ impl Walk {
         (cost < BROKEN).then_some(Self { nurse, row, cost, positions, spent })
     }
 
+    /// One for each row of a roster.
+    pub fn all(problem: &Problem, rows: &[Row]) -> Option<Vec<Self>> {
+        rows.iter().enumerate().map(|(nurse, row)| Self::new(problem, nurse, row.clone())).collect()
+    }
+
     /// What the edits, in order of day, would add to the cost; `None` if they break a hard rule.
     pub fn delta(&self, problem: &Problem, edits: &[Edit]) -> Option<Cost> {
         let days = self.row.len();

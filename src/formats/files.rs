@@ -2,13 +2,16 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
 const LARGEST_FILE_MB: u64 = 16;
+/// How the name of a file starts while it is being written.
+const DRAFT: &str = ".wardplan-draft-";
 
 /// The file's text, with `\n` for every kind of line ending.
 pub fn read(path: &Path) -> Result<String> {
@@ -59,28 +62,45 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Replaces the file in one step, and creates its folder if need be.
 pub fn write(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
-    replace(path, content.as_ref())
-        .map_err(|cause| Error::in_file(path, format_args!("cannot be written: {cause}")))
+    write_all(&[(path, content)])
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// The same for files that belong together: none is replaced until all have been written in full.
+pub fn write_all(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<()> {
+    let failed = |path: &Path, cause| Error::in_file(path, format_args!("cannot be written: {cause}"));
+    let mut drafts = Vec::new();
+    for (path, bytes) in files {
+        drafts.extend(draft(path.as_ref(), bytes.as_ref()).map_err(|cause| failed(path.as_ref(), cause))?);
+    }
+    drafts
+        .into_iter()
+        .try_for_each(|(draft, path)| draft.persist(&path).map_err(|cause| failed(&path, cause.error)))
+}
+
+/// A hidden file with the bytes, and the path that it is to replace.
+fn draft(path: &Path, bytes: &[u8]) -> io::Result<Option<(TempPath, PathBuf)>> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         // A pipe or a device is written to, never replaced.
-        return fs::write(path, bytes);
+        return fs::write(path, bytes).map(|()| None);
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
-    let mut draft =
-        tempfile::Builder::new().prefix(".wardplan-").make_in(folder, |path| File::create_new(path))?;
+    let mut draft = tempfile::Builder::new().prefix(DRAFT).make_in(folder, |path| File::create_new(path))?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
     }
     draft.as_file_mut().write_all(bytes)?;
     draft.as_file().sync_all()?;
-    draft.persist(&path)?;
-    Ok(())
+    Ok(Some((draft.into_temp_path(), path)))
+}
+
+/// Removes the drafts of a run that was killed while it wrote into this folder.
+pub fn remove_drafts(folder: &Path) {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let drafts = entries.filter(|entry| entry.file_name().as_encoded_bytes().starts_with(DRAFT.as_bytes()));
+    drafts.for_each(|draft| _ = fs::remove_file(draft.path()));
 }
 
 /// Checks that the file can be written later, so that a long run does not end in a lost roster.
@@ -98,9 +118,11 @@ pub fn prepare(path: &Path) -> Result<()> {
     check().map_err(|cause: io::Error| Error::in_file(path, format_args!("cannot be written: {cause}")))
 }
 
-/// Removes an earlier run's output, so that it is not taken for this run's.
-pub fn remove_stale(path: &Path) -> Result<()> {
-    if fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file()) {
+/// Removes an earlier run's output, so that it is not taken for this run's. One of the `inputs` stays.
+pub fn remove_stale(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    if !inputs.iter().any(|input| are_same(input.as_ref(), path))
+        && fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+    {
         fs::remove_file(path)
             .map_err(|cause| Error::in_file(path, format_args!("cannot be replaced: {cause}")))?;
     }

@@ -17,7 +17,7 @@ use crate::error::Error;
 pub const MOST_WEEKS: usize = 104;
 pub const MOST_NURSES: usize = 5000;
 /// Of shift types, and of skills.
-const MOST_KINDS: usize = 60;
+pub const MOST_KINDS: usize = 60;
 /// The days of an unwanted pattern.
 const LONGEST_PATTERN: usize = 62;
 /// In characters.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::{LARGEST_NUMBER, LONGEST_NAME, Mistake, Parsed, nearest, quoted};
-use crate::model::WEEKDAYS;
+use crate::model::{WEEKDAYS, weekday_named};
 
 #[derive(Debug, Default)]
 pub struct Node {
@@ -91,9 +91,7 @@ impl Node {
 
     /// A day by its full name or its first three letters.
     pub fn weekday(&self) -> Parsed<usize> {
-        let is_named =
-            |day: &&str| self.text.eq_ignore_ascii_case(day) || self.text.eq_ignore_ascii_case(&day[..3]);
-        WEEKDAYS.iter().position(is_named).ok_or_else(|| {
+        weekday_named(&self.text).ok_or_else(|| {
             self.unknown("day", WEEKDAYS.iter().map(|day| if self.text.len() > 4 { *day } else { &day[..3] }))
         })
     }

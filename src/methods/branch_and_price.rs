@@ -24,8 +24,10 @@ pub fn solve(ward: &Ward, start: Option<&[Row]>, _: &Settings, run: &mut Run) ->
     let mut trees = pieces.iter().map(Tree::new).collect_vec();
     let mut done = 0;
     while run.budget.allows(done) {
-        let open =
-            pieces.iter_mut().zip(&mut trees).filter(|(piece, tree)| !piece.is_optimal() && tree.has_room());
+        let open = pieces
+            .iter_mut()
+            .zip(&mut trees)
+            .filter(|(piece, tree)| !piece.is_optimal() && tree.can_step(piece, &run.budget));
         let Some((piece, tree)) = open.min_by(|a, b| a.1.work.total_cmp(&b.1.work)) else { break };
         let before = (piece.cost, piece.bound);
         tree.step(piece, &run.budget);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Solved, Status};
-use crate::columns::{BROKEN, Master, Pace, Problem, dive, respond, staff};
+use crate::columns::{BROKEN, Master, Pace, Problem, dive, patch, respond, staff};
 use crate::error::Result;
 use crate::mip::shortfall;
 use crate::model::{Cost, OFF, Row, WEEK, Ward};
@@ -17,6 +17,9 @@ const PACE: Pace = Pace { stride: 0.02, keeps_time: false, freezing: 0.1, rounds
 const PATIENT_PACE: Pace = Pace { stride: 0.003, keeps_time: true, freezing: 0.0, rounds: 3, ..PACE };
 /// Over more weeks than this the linear program converges too slowly to be of use, and is left out.
 const MOST_PRICED_WEEKS: usize = 16;
+/// Sieving, and the end of a dive that hurries, each take about as long as so many rounds.
+pub const SIEVE_ROUNDS: f64 = 10.0;
+const HURRIED_ROUNDS: f64 = 8.0;
 /// The first dive keeps to rows within this many typical weights of the least reduced cost.
 const SIEVE: f64 = 0.8;
 
@@ -32,6 +35,8 @@ pub struct Piece {
     pub bound: Cost,
     /// `Feasible`, unless the minimum cover had to be lowered to what could be met.
     pub status: Status,
+    /// The seconds that a round of the linear program takes.
+    round: f64,
 }
 
 /// Always ends with rows for every piece, even if that takes longer than the budget.
@@ -47,6 +52,9 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
         let mut step = run.step(run.budget.with_time(|left| share * left));
         let mut piece = Piece::new(part.nurses, part.ward, start, &mut step)?;
         piece.mend(run);
+        if run.budget.is_over() && piece.is_short() {
+            patch(piece.problem(), &piece.rows).into_iter().for_each(|rows| piece.offer(rows));
+        }
         piece.mend_alone(run);
         if piece.cost >= BROKEN {
             piece = piece.made_feasible(run)?;
@@ -61,10 +69,13 @@ impl Piece {
         let problem = Arc::new(Problem::new(ward)?);
         let mut root = Master::whole(&problem, run.workers.clone());
         let is_priced = problem.ward.weeks() <= MOST_PRICED_WEEKS;
+        let began = run.budget.elapsed();
         let bound = if is_priced { root.converge(&run.budget.with_time(|left| 0.4 * left)) } else { 0.0 };
+        let rounds = root.work / (nurses.len() * problem.known_days).max(1) as f64;
+        let round = (run.budget.elapsed() - began) / rounds.max(1.0);
         let rows = match is_priced {
             _ if bound.is_infinite() => Vec::new(),
-            true => first_dive(&mut root, run),
+            true => first_dive(&mut root, round, run),
             false => one_by_one(&problem, run).unwrap_or_default(),
         };
         let is_complete = rows.len() == nurses.len() && !rows.iter().any(Row::is_empty);
@@ -77,6 +88,7 @@ impl Piece {
             cost,
             bound: problem.round_up(bound),
             status: Status::Feasible,
+            round,
         };
         // A start wins ties.
         if let Some((cost, rows)) =
@@ -87,12 +99,17 @@ impl Piece {
         Ok(piece)
     }
 
+    /// Whether everyone has a row, but the cover misses a hard limit.
+    fn is_short(&self) -> bool {
+        (BROKEN..Cost::MAX).contains(&self.cost)
+    }
+
     /// A dive may end a nurse short of a minimum. Everyone's days around that one are then dived into again.
     fn mend(&mut self, run: &mut Run) {
         let problem = self.problem().clone();
         let everyone = (0..self.nurses.len()).collect_vec();
         for reach in [3, 3, WEEK, WEEK] {
-            if !(BROKEN..Cost::MAX).contains(&self.cost) {
+            if !self.is_short() || run.budget.is_over() {
                 return;
             }
             let score = score(&problem.ward, &staff(&problem.ward, &self.rows));
@@ -104,7 +121,7 @@ impl Piece {
             let mut master =
                 Master::window(&problem, &self.rows, &everyone, &[days], self.root.prices.clone());
             master.rounds(20, PACE.sweeps, &run.budget);
-            dive(&mut master, PACE, f64::INFINITY, [&run.budget, &Budget::endless()], &mut run.rng);
+            dive(&mut master, PACE, f64::INFINITY, [&run.budget, &run.budget], &mut run.rng);
             let mut rows = self.rows.clone();
             master.round_into(&mut rows);
             self.offer(rows);
@@ -114,7 +131,8 @@ impl Piece {
     /// What is still broken, each nurse in turn may mend by herself, whatever it costs her.
     fn mend_alone(&mut self, run: &mut Run) {
         for nurse in 0..self.nurses.len() {
-            if !(BROKEN..Cost::MAX).contains(&self.cost) {
+            // Out of time, the program for the hard rules is quicker, unless the horizon is long.
+            if !self.is_short() || (self.is_priced && run.budget.is_over()) {
                 return;
             }
             let mut rows = self.rows.clone();
@@ -141,6 +159,11 @@ impl Piece {
         &self.root.problem
     }
 
+    /// For work that cannot be broken off, and takes as long as so many rounds.
+    pub fn has_time_for(&self, rounds: f64, budget: &Budget) -> bool {
+        budget.has_left(rounds * self.round)
+    }
+
     /// Keeps the rows if they are cheaper.
     pub fn offer(&mut self, rows: Vec<Row>) {
         let cost = self.problem().cost(&rows);
@@ -159,18 +182,25 @@ impl Piece {
     }
 }
 
-/// A nurse for whom no legal row was found has an empty one.
-fn first_dive(root: &mut Master, run: &mut Run) -> Vec<Row> {
+/// `round` is the seconds that one takes. A nurse for whom no legal row was found has an empty one.
+fn first_dive(root: &mut Master, round: f64, run: &mut Run) -> Vec<Row> {
     let problem = root.problem.clone();
     let mut rows = vec![Row::new(); problem.ward.nurses.len()];
     root.round_into(&mut rows);
-    let (mut master, pace, share) = match problem.ward.days() > WEEK {
+    let has_time_for = |rounds: f64| run.budget.has_left(rounds * round);
+    // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
+    let is_week = problem.ward.days() <= WEEK;
+    if !is_week && !has_time_for(2.0) {
+        return rows;
+    }
+    let (mut master, pace, share) = match !is_week && has_time_for(SIEVE_ROUNDS + HURRIED_ROUNDS) {
         true => (root.sieved(SIEVE * problem.typical_weight(), &[]), PATIENT_PACE, 0.85),
         false => (root.clone(), PACE, 0.7),
     };
     master.round(pace.sweeps);
-    let hurry = run.budget.with_time(|left| share * left);
-    dive(&mut master, pace, f64::INFINITY, [&hurry, &Budget::endless()], &mut run.rng);
+    let hurry = run.budget.with_time(|left| (share * left).min(left - HURRIED_ROUNDS * round));
+    let deadline = if is_week { Budget::endless() } else { run.budget.with_time(|left| left - round) };
+    dive(&mut master, pace, f64::INFINITY, [&hurry, &deadline], &mut run.rng);
     master.round_into(&mut rows);
     rows
 }
@@ -189,8 +219,7 @@ pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
     let (mut ward, staffed) = (ward.clone(), staff(ward, rows).staffing());
     for slot in ward.demand.slots() {
         let cover = &mut ward.demand[slot];
-        let staffed = staffed.get(&slot).map_or(0, |&count| count as u32);
-        cover.minimum = cover.minimum.min(staffed);
+        cover.minimum = cover.minimum.min(staffed(slot));
     }
     ward
 }

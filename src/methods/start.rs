@@ -74,14 +74,17 @@ impl<'a> Incumbent<'a> {
         best
     }
 
-    /// Whether the rows were cheaper, and so kept.
+    /// Keeps rows that are no dearer, so that a search drifts along a plateau. Tells whether they were cheaper.
     pub fn offer(&mut self, rows: &[Row], run: &Run) -> bool {
-        let Some(cost) = cost_of(&self.start.ward, rows).filter(|&cost| cost < self.cost) else {
+        let Some(cost) = cost_of(&self.start.ward, rows).filter(|&cost| cost <= self.cost) else {
             return false;
         };
+        let is_cheaper = cost < self.cost;
         (self.rows, self.cost) = (rows.to_vec(), cost);
-        super::opening::announce(self.ward, &self.solved(), run);
-        true
+        if is_cheaper {
+            super::opening::announce(self.ward, &self.solved(), run);
+        }
+        is_cheaper
     }
 
     pub fn is_optimal(&self) -> bool {

@@ -104,6 +104,7 @@ fn each_model_charges_a_fixed_roster_what_the_evaluator_does() {
             (Model::M1, true, true),
             (Model::M2, true, true),
             (Model::M3, true, true),
+            (Model::Tight, true, true),
             (Model::Rp1, false, false),
             (Model::Rp2, false, true),
             (Model::Rp3, true, false),

@@ -13,6 +13,9 @@ use crate::run::Budget;
 /// Past this many open nodes the search rests, which keeps it within some hundred megabytes.
 const MOST_OPEN: usize = 200_000;
 
+/// Under a wide gap the sieve keeps most rows, and takes about as long as so many rounds.
+const WIDE_SIEVE_ROUNDS: f64 = 80.0;
+
 /// A nurse, a day, and the duties left to her on it.
 type Decision = (usize, usize, Duties);
 
@@ -31,8 +34,10 @@ impl Tree {
         Self { open: BTreeMap::from([((piece.bound, 0), Vec::new())]), created: 0, master: None, work: 0.0 }
     }
 
-    pub fn has_room(&self) -> bool {
-        self.open.len() < MOST_OPEN
+    /// Whether there is room for another node, and time for the sieve that it may need.
+    pub fn can_step(&self, piece: &Piece, budget: &Budget) -> bool {
+        let is_sieved = self.master.as_ref().is_some_and(|&(_, cost)| cost == piece.cost);
+        self.open.len() < MOST_OPEN && (is_sieved || piece.has_time_for(WIDE_SIEVE_ROUNDS, budget))
     }
 
     /// Visits the most promising node, which may improve the piece's rows and its bound.

@@ -7,8 +7,9 @@ use itertools::iproduct;
 use super::program::Point;
 use super::schedule::Schedule;
 use super::streaks::{self, Marks, Minima};
-use super::{Program, Sum, Var, cover};
-use crate::model::{Assignment, OFF, Post, Roster, Row, Rule, Slot, Ward, Weight, duty_of};
+use super::{Program, Sum, Var, cover, starts};
+use crate::model::{Assignment, Duties, OFF, Post, Roster, Row, Rule, Runs, Slot, Ward, Weight, duty_of};
+use crate::score::row_violations;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Model {
@@ -27,6 +28,9 @@ pub enum Model {
     Rp2,
     /// m3 without the maxima on consecutive days.
     Rp3,
+    /// Minima and maxima by sums over the starts of runs, which is tighter than any of the thesis's models.
+    #[value(skip)]
+    Tight,
 }
 
 impl Model {
@@ -35,7 +39,7 @@ impl Model {
             Self::M0 | Self::Rp1 | Self::Rp2 => None,
             Self::M1 => Some(Minima::Blocks),
             Self::M2 => Some(Minima::BigM),
-            Self::M3 | Self::Rp3 => Some(Minima::Starts),
+            Self::M3 | Self::Rp3 | Self::Tight => Some(Minima::Starts),
         }
     }
 
@@ -66,8 +70,8 @@ impl Decoder {
     }
 }
 
-/// The model over the cells that are free. All others are constants, taken from the roster, and the rules of
-/// a nurse without a free cell are left out.
+/// The model over the cells that are free. All others are constants, taken from the roster, and so is the cost of
+/// a nurse without a free cell.
 pub fn formulate(
     ward: &Ward,
     model: Model,
@@ -98,6 +102,9 @@ pub fn formulate(
         }
         if (0..ward.days()).any(|day| is_free(index, day)) {
             add_rules(&Schedule { nurse, shifts }, &mut program, model);
+        } else {
+            let violations = row_violations(ward, index, &decoder.fixed[index]);
+            program.charge(violations.iter().map(|violation| violation.cost() as f64).sum());
         }
     }
     for slot in ward.demand.slots() {
@@ -113,6 +120,7 @@ pub fn formulate(
 
 fn add_rules(schedule: &Schedule, program: &mut Program, model: Model) {
     schedule.add_wishes(program);
+    let mut starts_of: HashMap<Duties, Vec<Sum>> = HashMap::new();
     for rule in &schedule.nurse.rules {
         match rule {
             Rule::Count(count) => schedule.add_count(program, count),
@@ -122,6 +130,16 @@ fn add_rules(schedule: &Schedule, program: &mut Program, model: Model) {
                     carried: streak.carried(&schedule.nurse.past),
                     streak,
                 };
+                if model == Model::Tight {
+                    let is_daily = !matches!(streak.runs, Runs::Weekends(_));
+                    let own = match starts_of.get(&(Duties::ANY - streak.duties)).filter(|_| is_daily) {
+                        Some(others) => starts::between(others, &marks),
+                        None => starts::starts(program, &marks),
+                    };
+                    starts::add_limits(program, &marks, &own);
+                    starts_of.extend(is_daily.then_some((streak.duties, own)));
+                    continue;
+                }
                 // A relaxed model drops soft limits only, so that its roster is feasible.
                 if let Some(max) =
                     streak.limits.max.filter(|max| model.has_maxima() || max.weight == Weight::Hard)

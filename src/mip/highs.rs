@@ -12,8 +12,8 @@ use std::time::Duration;
 use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
 use highs_sys::{
     Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut,
-    kHighsCallbackCallbackMipUserSolution, kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
-    kHighsCallbackSimplexInterrupt,
+    kHighsCallbackCallbackMipUserSolution, kHighsCallbackIpmInterrupt, kHighsCallbackMipImprovingSolution,
+    kHighsCallbackMipInterrupt, kHighsCallbackSimplexInterrupt,
 };
 use itertools::Itertools;
 use rand::RngExt;
@@ -30,6 +30,8 @@ pub enum Manner {
     Thorough,
     /// Without the heuristics and restarts that only cost time on a small program with a good start.
     Lean,
+    /// Also without probing, which would take most of a fraction of a second.
+    Brief,
 }
 
 enum News {
@@ -75,7 +77,8 @@ impl Program {
             bound: Cell::new(f64::NEG_INFINITY),
             start: Cell::default(),
         };
-        std::thread::spawn(move || {
+        // If no thread can be started, the sender is dropped, and the loop ends without an answer.
+        let _ = std::thread::Builder::new().spawn(move || {
             own.news.send(News::Done(optimise(&self, manner, seed, &own).unwrap_or_default()))
         });
         let shifted = |point: Point| Point { objective: point.objective + offset, ..point };
@@ -147,7 +150,12 @@ fn completed_start(program: &Program, seed: i32, budget: &Budget) -> Option<Vec<
 fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Option<Answer> {
     watch.start.set(completed_start(program, seed, &watch.budget));
     let mut model = model(program, &[], seed, &watch.budget)?;
-    if manner == Manner::Lean {
+    if manner == Manner::Brief {
+        /// The bits of HiGHS's presolve rules for probing and enumeration.
+        const PROBING: i32 = 1 << 15 | 1 << 16;
+        model.set_option("presolve_rule_off", PROBING);
+    }
+    if manner != Manner::Thorough {
         for option in [
             "mip_allow_restart",
             "mip_detect_symmetry",
@@ -169,6 +177,7 @@ fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Opti
             kHighsCallbackMipImprovingSolution,
             kHighsCallbackMipInterrupt,
             kHighsCallbackSimplexInterrupt,
+            kHighsCallbackIpmInterrupt,
         ] {
             Highs_startCallback(highs, kind);
         }
@@ -187,7 +196,9 @@ fn optimise(program: &Program, manner: Manner, seed: i32, watch: &Watch) -> Opti
     };
     let bound = match &point {
         Some(point) if is_proved => Some(point.objective),
-        _ => solved.double_info_value(c"mip_dual_bound").ok().filter(|bound| bound.is_finite() && !is_proved),
+        // HiGHS leaves `mip_dual_bound` at 0 for a linear program, which is no bound.
+        _ if is_proved || !program.variables.iter().any(|variable| variable.is_integer) => None,
+        _ => solved.double_info_value(c"mip_dual_bound").ok().filter(|bound| bound.is_finite()),
     };
     Some(Answer { point, bound, is_proved })
 }
@@ -215,7 +226,10 @@ unsafe extern "C" fn callback(
         return;
     }
     if kind != kHighsCallbackMipImprovingSolution {
-        if kind == kHighsCallbackMipInterrupt && output.mip_dual_bound > watch.bound.get() {
+        if kind == kHighsCallbackMipInterrupt
+            && output.mip_dual_bound.is_finite()
+            && output.mip_dual_bound > watch.bound.get()
+        {
             watch.bound.set(output.mip_dual_bound);
             let _ = watch.news.send(News::Bound(output.mip_dual_bound));
         }

@@ -6,10 +6,12 @@ pub mod cuts;
 mod highs;
 mod mps;
 pub mod patterns;
+mod plunge;
 mod program;
 mod schedule;
 pub mod shortfall;
 mod simplex;
+mod starts;
 mod streaks;
 pub mod windows;
 

@@ -139,6 +139,15 @@ impl Program {
         }
     }
 
+    /// An expression that is 1 if both of two 0-1 expressions are, and else 0.
+    pub fn both(&mut self, a: Sum, b: Sum) -> Sum {
+        match (a.terms.is_empty(), b.terms.is_empty()) {
+            (true, _) => b * a.constant,
+            (_, true) => a * b.constant,
+            _ => Sum::from(1.0) - self.any(vec![Sum::from(1.0) - a, Sum::from(1.0) - b]),
+        }
+    }
+
     /// An expression that is 1 if any of some 0-1 expressions is, and else 0.
     pub fn any(&mut self, mut options: Vec<Sum>) -> Sum {
         if options.len() == 1 {

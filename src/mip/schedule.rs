@@ -1,9 +1,11 @@
 //! The rows for wishes and counts, which the formulations by cells share.
 
-use itertools::Itertools;
+use std::iter::zip;
+
+use itertools::{Itertools, repeat_n};
 
 use super::{Program, Sum};
-use crate::model::{Count, Duties, Duty, Nurse, OFF, Pattern, Streak};
+use crate::model::{Anchor, Count, Duties, Duty, Nurse, OFF, Pattern, Streak, WEEK, Weight};
 
 /// One nurse's shifts as expressions.
 pub struct Schedule<'a> {
@@ -46,6 +48,48 @@ impl Schedule<'_> {
         firsts.filter(|&first| count.admits(pattern, first)).map(|first| {
             pattern.steps.iter().zip(first..).map(|(&step, day)| self.does(day, step)).collect_vec()
         })
+    }
+
+    /// As [`Self::add_count`], but tighter where many unwanted patterns ask the same question of the same days,
+    /// as those on a weekend's shifts do: each combination of answers gets a variable.
+    pub fn add_tabulated(&self, program: &mut Program, count: &Count) {
+        const LONGEST: usize = 4;
+        let Some(Weight::Soft(weight)) =
+            count.limits.max.filter(|_| count.is_unwanted()).map(|max| max.weight)
+        else {
+            return self.add_count(program, count);
+        };
+        let question = |pattern: &Pattern| {
+            let asked =
+                pattern.steps.iter().map(|&step| if step.contains(OFF) { Duties::ANY - step } else { step });
+            (pattern.anchor, asked.collect_vec())
+        };
+        for alike in count.patterns.chunk_by(|a, b| question(a) == question(b)) {
+            let (anchor, asked) = question(&alike[0]);
+            let is_inside = matches!(anchor, Anchor::Weekly(first) if first + asked.len() <= WEEK || self.nurse.past.stretches.is_empty());
+            if alike.len() <= 2 || asked.len() > LONGEST || !is_inside {
+                self.add_count(program, &Count { patterns: alike.to_vec(), ..count.clone() });
+                continue;
+            }
+            let firsts = 0..=self.shifts.len() as isize - asked.len() as isize;
+            for first in firsts.filter(|&first| count.admits(&alike[0], first)) {
+                let (mut all, mut marginals) = (Sum::default(), vec![Sum::default(); asked.len()]);
+                for answers in repeat_n([false, true], asked.len()).multi_cartesian_product() {
+                    let matching = alike.iter().filter(|pattern| {
+                        zip(&pattern.steps, &answers).all(|(step, &yes)| step.contains(OFF) != yes)
+                    });
+                    let var = program.continuous(
+                        matching.map(|pattern| f64::from(pattern.amount) * f64::from(weight)).sum(),
+                    );
+                    all += var;
+                    zip(&mut marginals, answers).filter(|(_, yes)| *yes).for_each(|(sum, _)| *sum += var);
+                }
+                program.equal(all, 1.0);
+                for ((marginal, &duties), day) in zip(marginals, &asked).zip(first..) {
+                    program.equal(marginal - self.does(day, duties), 0.0);
+                }
+            }
+        }
     }
 
     pub fn add_count(&self, program: &mut Program, count: &Count) {

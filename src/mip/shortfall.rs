@@ -14,9 +14,6 @@ use crate::model::{Duties, Duty, Row, Ward, Weight};
 use crate::pricing::{Automaton, Start};
 use crate::run::Run;
 
-/// The one failure that proves nothing.
-pub const OUT_OF_TIME: &str = "no roster was found within the budget; allow more time";
-
 /// The rows, and whether no roster has less shortfall.
 pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let ward = hard_rules_of(ward);
@@ -38,7 +35,7 @@ pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let answer = program.solve(Manner::Thorough, run);
     let none_found = || match answer.is_proved {
         true => Error::no_roster("no roster keeps the nurses' hard rules"),
-        false => Error::no_roster(OUT_OF_TIME),
+        false => Error::out_of_time(),
     };
     let point = answer.point.as_ref().ok_or_else(none_found)?;
     let mut rows = vec![Row::new(); ward.nurses.len()];

@@ -1,15 +1,22 @@
 //! A linear program that stays inside HiGHS between solves, so that each starts from the last basis.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_int, c_void};
+use std::ops::RangeInclusive;
+use std::ptr::null;
 
 use highs_sys::*;
 
 use super::{Program, Var};
 use crate::run::Budget;
 
+/// Without a basis, the interior point method is faster on more rows than this.
+const MOST_COLD_ROWS: HighsInt = 1500;
+
 pub struct Simplex {
     highs: *mut c_void,
     offset: f64,
+    /// It has no basis yet.
+    is_cold: bool,
 }
 
 /// An optimal point. Indices are those of the variables and rows in the order of their making.
@@ -38,17 +45,29 @@ impl Simplex {
             Highs_setBoolOptionValue(highs, c"output_flag".as_ptr(), 0);
             Highs_setIntOptionValue(highs, c"threads".as_ptr(), 1);
         }
-        Self { highs, offset: 0.0 }
+        Self { highs, offset: 0.0, is_cold: true }
     }
 
     /// The program without its integrality.
     pub fn relaxing(program: &Program) -> Self {
         let mut simplex = Self::new();
         simplex.offset = program.offset;
-        program
-            .variables
-            .iter()
-            .for_each(|variable| _ = simplex.add_column(variable.cost, variable.upper, []));
+        let (costs, uppers): (Vec<_>, Vec<_>) =
+            program.variables.iter().map(|variable| (variable.cost, variable.upper)).unzip();
+        let lowers = vec![0.0; costs.len()];
+        unsafe {
+            Highs_addCols(
+                simplex.highs,
+                costs.len() as HighsInt,
+                costs.as_ptr(),
+                lowers.as_ptr(),
+                uppers.as_ptr(),
+                0,
+                null(),
+                null(),
+                null(),
+            )
+        };
         let rows = &program.constraints;
         let (lower, upper): (Vec<_>, Vec<_>) = rows.iter().map(|row| (row.lower, row.upper)).unzip();
         let lengths = rows.iter().map(|row| row.terms.len() as HighsInt);
@@ -111,17 +130,14 @@ impl Simplex {
     }
 
     /// The variables ascend.
-    pub fn set_uppers(&mut self, uppers: impl IntoIterator<Item = (Var, f64)>) {
-        let (indices, uppers) = split(uppers.into_iter().map(|(var, upper)| (var.0, upper)));
-        let lowers = vec![0.0; uppers.len()];
+    pub fn set_ranges(&mut self, ranges: impl IntoIterator<Item = (Var, RangeInclusive<f64>)>) {
+        let (indices, lowers, uppers): (Vec<_>, Vec<_>, Vec<_>) = ranges
+            .into_iter()
+            .map(|(var, range)| (var.0 as HighsInt, *range.start(), *range.end()))
+            .collect();
+        let count = indices.len() as HighsInt;
         unsafe {
-            Highs_changeColsBoundsBySet(
-                self.highs,
-                indices.len() as HighsInt,
-                indices.as_ptr(),
-                lowers.as_ptr(),
-                uppers.as_ptr(),
-            )
+            Highs_changeColsBoundsBySet(self.highs, count, indices.as_ptr(), lowers.as_ptr(), uppers.as_ptr())
         };
     }
 
@@ -142,8 +158,16 @@ impl Simplex {
             let limit =
                 budget.seconds_left().map_or(f64::INFINITY, |left| Highs_getRunTime(self.highs) + left);
             Highs_setDoubleOptionValue(self.highs, c"time_limit".as_ptr(), limit);
-            Highs_run(self.highs);
-            if Highs_getModelStatus(self.highs) != MODEL_STATUS_OPTIMAL {
+            let is_large = Highs_getNumRow(self.highs) > MOST_COLD_ROWS;
+            let solver = if std::mem::take(&mut self.is_cold) && is_large { c"ipx" } else { c"simplex" };
+            Highs_setStringOptionValue(self.highs, c"solver".as_ptr(), solver.as_ptr());
+            // The callback is only called within the run, while `budget` is borrowed.
+            Highs_setCallback(self.highs, Some(heed_stop), std::ptr::from_ref(budget).cast_mut().cast());
+            Highs_startCallback(self.highs, kHighsCallbackSimplexInterrupt);
+            Highs_startCallback(self.highs, kHighsCallbackIpmInterrupt);
+            if Highs_run(self.highs) == STATUS_ERROR
+                || Highs_getModelStatus(self.highs) != MODEL_STATUS_OPTIMAL
+            {
                 return None;
             }
             let mut values = vec![0.0; Highs_getNumCol(self.highs) as usize];
@@ -153,6 +177,18 @@ impl Simplex {
             Some(Optimum { objective: Highs_getObjectiveValue(self.highs) + self.offset, values, duals })
         }
     }
+}
+
+unsafe extern "C" fn heed_stop(
+    _kind: c_int,
+    _message: *const c_char,
+    _output: *const HighsCallbackDataOut,
+    input: *mut HighsCallbackDataIn,
+    budget: *mut c_void,
+) {
+    // SAFETY: `budget` is what `solve` registered; HiGHS keeps `input` valid for the call, or passes null.
+    let (budget, input) = unsafe { (&*budget.cast::<Budget>(), input.as_mut()) };
+    input.into_iter().for_each(|input| input.user_interrupt = budget.is_stopped().into());
 }
 
 impl Drop for Simplex {

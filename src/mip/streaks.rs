@@ -19,7 +19,7 @@ pub struct Marks<'a> {
 }
 
 impl Marks<'_> {
-    fn on(&self, day: isize) -> Sum {
+    pub fn on(&self, day: isize) -> Sum {
         match usize::try_from(day) {
             Ok(day) => self.links.get(day).cloned().unwrap_or_default(),
             Err(_) => f64::from(day >= self.first()).into(),
@@ -32,11 +32,11 @@ impl Marks<'_> {
     }
 
     /// The first day on which a run can start.
-    fn first(&self) -> isize {
+    pub fn first(&self) -> isize {
         -(self.carried as isize)
     }
 
-    fn len(&self) -> isize {
+    pub fn len(&self) -> isize {
         self.links.len() as isize
     }
 

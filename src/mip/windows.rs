@@ -55,6 +55,18 @@ impl Claim {
     }
 }
 
+/// How the windows of work and of rest are tied to each other.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Borders {
+    /// Only through the shifts, as in the paper.
+    Printed,
+    /// One starts exactly where the other ends. These rows are clique cuts, less the rows (7).
+    Joined,
+}
+
+/// Runs of days or of weekends, each with its binary.
+type Windows = Vec<(Range<usize>, Var)>;
+
 pub struct Formulation {
     pub program: Program,
     /// By nurse.
@@ -76,7 +88,7 @@ pub fn unsupported(ward: &Ward) -> Option<Topic> {
 
 impl Formulation {
     /// Has variables only for the duties allowed to each nurse on each day, and the windows that fit them.
-    pub fn new(ward: &Ward, allowed: impl Fn(usize, usize) -> Duties) -> Self {
+    pub fn new(ward: &Ward, borders: Borders, allowed: impl Fn(usize, usize) -> Duties) -> Self {
         let (mut program, mut supply) = (Program::default(), Supply::new(ward));
         let (mut claims, mut blank) = (Vec::new(), Vec::new());
         for (index, nurse) in ward.nurses.iter().enumerate() {
@@ -103,8 +115,17 @@ impl Formulation {
                 }
             }
             let schedule = Schedule { nurse, shifts };
-            add_windows(&mut program, ward, &schedule, &allowed, &mut own);
-            add_other_rules(&mut program, &schedule);
+            let [work, rest] = add_windows(&mut program, ward, nurse, &allowed, &mut own);
+            let marks =
+                |duties| (0..ward.days()).map(|day| schedule.does(day as isize, duties)).collect_vec();
+            match borders {
+                Borders::Printed => {
+                    tile(&mut program, &marks(Duties::WORK), &work);
+                    tile(&mut program, &marks(Duties::REST), &rest);
+                }
+                Borders::Joined => join(&mut program, &marks(Duties::WORK), &work, &rest),
+            }
+            add_other_rules(&mut program, &schedule, (borders == Borders::Joined).then_some(&rest));
             claims.push(own);
             blank.push(allowed.iter().map(|duties| duties.single().unwrap_or(OFF)).collect());
         }
@@ -146,15 +167,15 @@ fn bits(days: Range<usize>) -> u128 {
     (1 << days.end) - (1 << days.start)
 }
 
-/// The variables w and r at their costs σ and τ, with (5), (6), (8) and (9), which imply (2) and (7).
+/// The variables w and r at their costs σ and τ.
 fn add_windows(
     program: &mut Program,
     ward: &Ward,
-    schedule: &Schedule,
+    nurse: &Nurse,
     allowed: &[Duties],
     claims: &mut Vec<Claim>,
-) {
-    let (nurse, days) = (schedule.nurse, allowed.len());
+) -> [Windows; 2] {
+    let days = allowed.len();
     let rules = nurse.rules.iter().filter(|rule| is_in_windows(rule)).cloned().collect();
     let weekender =
         Nurse { rules, name: String::new(), skills: vec![0], wishes: Vec::new(), past: Default::default() };
@@ -163,7 +184,7 @@ fn add_windows(
         (0..days).filter(|&day| !(allowed[day] & duties).is_empty()).fold(0, |all: u128, day| all | 1 << day)
     };
     let (can_work, can_rest) = (can(Duties::WORK), can(Duties::REST));
-    for (duties, is_work) in [(Duties::WORK, true), (Duties::REST, false)] {
+    [(Duties::WORK, true), (Duties::REST, false)].map(|(duties, is_work)| {
         let mut windows = Vec::new();
         for [start, end] in (0..=days).array_combinations() {
             let inside = bits(start..end);
@@ -177,9 +198,9 @@ fn add_windows(
                 .iter()
                 .filter_map(Rule::streak)
                 .filter(|streak| streak.runs == Runs::Whole && streak.duties == duties);
-            let alone = (0..days).map(|day| Duty::from(is_work && (start..end).contains(&day))).collect_vec();
-            let splits =
-                row_violations(&weekends, 0, &alone).into_iter().map(|split| split.weight.times(split.units));
+            let alone = (0..days).map(|day| Duty::from((start..end).contains(&day))).collect_vec();
+            let splits = if is_work { row_violations(&weekends, 0, &alone) } else { Vec::new() };
+            let splits = splits.into_iter().map(|split| split.weight.times(split.units));
             let Some(cost) = streaks
                 .map(|streak| run_cost(streak.limits, end - start))
                 .chain(splits)
@@ -191,34 +212,69 @@ fn add_windows(
             claims.push(Claim { var, works, rests, kind: Kind::Window { start, end, is_work } });
             windows.push((start..end, var));
         }
-        tile(program, &(0..days).map(|day| schedule.does(day as isize, duties)).collect_vec(), &windows);
-    }
+        windows
+    })
 }
 
-/// Makes the chosen windows the runs of marked links. Each row of (5), (6) and (20) has the one before it taken
-/// away, which leaves the same polytope with far fewer entries.
-fn tile(program: &mut Program, marks: &[Sum], windows: &[(Range<usize>, Var)]) {
-    let (mut starting, mut ending) =
-        (vec![Sum::default(); marks.len()], vec![Sum::default(); marks.len() + 1]);
+/// Before each link: the windows that start there, and those that have just ended.
+fn at_borders(windows: &Windows, links: usize) -> impl Iterator<Item = (Sum, Sum)> {
+    let (mut starting, mut ending) = (vec![Sum::default(); links], vec![Sum::default(); links + 1]);
     for (links, var) in windows {
         starting[links.start] += *var;
         ending[links.end] += *var;
     }
-    for (link, (starts, ends)) in starting.into_iter().zip(ending).enumerate() {
-        let before = link.checked_sub(1).map_or(Sum::default(), |before| marks[before].clone());
-        program.equal(starts.clone() - ends.clone() + before - marks[link].clone(), 0.0);
+    starting.into_iter().zip(ending)
+}
+
+fn rise(marks: &[Sum], link: usize) -> Sum {
+    marks[link].clone() - link.checked_sub(1).map_or(Sum::default(), |before| marks[before].clone())
+}
+
+/// Makes the chosen windows the runs of marked links: (5), (6), (8) and (9), which imply (2) and (7); or (18) to
+/// (20). Each equation has the one before it taken away, which leaves the same polytope with far fewer entries.
+fn tile(program: &mut Program, marks: &[Sum], windows: &Windows) {
+    for (link, (starts, ends)) in at_borders(windows, marks.len()).enumerate() {
+        program.equal(starts.clone() - ends.clone() - rise(marks, link), 0.0);
         program.at_most(starts + ends, 1.0);
     }
 }
 
-/// Wishes, totals and patterns, and the variables z with (18) to (20).
-fn add_other_rules(program: &mut Program, schedule: &Schedule) {
+/// Makes the windows a path through the days, of work on the marked ones.
+fn join(program: &mut Program, marks: &[Sum], work: &Windows, rest: &Windows) {
+    let borders = at_borders(work, marks.len()).zip(at_borders(rest, marks.len()));
+    for (day, ((work_starts, work_ends), (rest_starts, rest_ends))) in borders.enumerate() {
+        program.equal(work_starts.clone() - work_ends.clone() - rise(marks, day), 0.0);
+        if day == 0 {
+            program.equal(work_starts + rest_starts, 1.0);
+        } else {
+            program.equal(work_starts - rest_ends, 0.0);
+            program.equal(rest_starts - work_ends, 0.0);
+        }
+    }
+}
+
+/// Wishes, totals and patterns, and the variables y and z. Given the windows of `rest`, a weekend is free exactly
+/// if one of them covers it.
+fn add_other_rules(program: &mut Program, schedule: &Schedule, rest: Option<&Windows>) {
     schedule.add_wishes(program);
     for rule in schedule.nurse.rules.iter().filter(|rule| !is_in_windows(rule)) {
         match rule {
+            Rule::Count(count) if rest.is_some() => schedule.add_tabulated(program, count),
             Rule::Count(count) => schedule.add_count(program, count),
             Rule::Streak(streak) if streak.runs != Runs::Whole => {
-                let marks = schedule.links(program, streak);
+                let marks = match rest.filter(|_| streak.duties == Duties::WORK) {
+                    Some(rest) => {
+                        let is_worked = |days: Range<usize>| {
+                            let covering =
+                                rest.iter().filter(|(own, _)| own.start <= days.start && days.end <= own.end);
+                            let worked = program.continuous(0.0);
+                            program.equal(covering.map(|window| window.1).sum::<Sum>() + worked, 1.0);
+                            worked.into()
+                        };
+                        streak.links(schedule.shifts.len()).into_iter().map(is_worked).collect()
+                    }
+                    None => schedule.links(program, streak),
+                };
                 let runs = (0..=marks.len()).array_combinations();
                 let windows = runs.filter_map(|[start, end]| {
                     Some((start..end, program.binary(run_cost(streak.limits, end - start)? as f64)))

@@ -11,6 +11,7 @@ mod topic;
 mod ward;
 mod weight;
 
+use chrono::{Datelike, NaiveDate};
 pub use clock::Clock;
 pub use count::{Anchor, Count, Pattern, Running, Unit};
 pub use cover::{Cover, Demand, Slot};
@@ -35,6 +36,16 @@ pub const SATURDAY: usize = 5;
 
 pub const WEEKDAYS: [&str; WEEK] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+/// The weekday of this name or its first three letters, in any case.
+pub fn weekday_named(text: &str) -> Option<usize> {
+    WEEKDAYS.iter().position(|day| [*day, &day[..3]].iter().any(|name| name.eq_ignore_ascii_case(text)))
+}
+
+/// The days from a date to the first that is this weekday.
+pub fn days_until(weekday: usize, from: NaiveDate) -> usize {
+    (weekday + WEEK - from.weekday().num_days_from_monday() as usize) % WEEK
+}
 
 /// Of some numbers; 0 if all are 0.
 pub fn greatest_common_divisor(numbers: impl IntoIterator<Item = u32>) -> u32 {

@@ -1,7 +1,5 @@
 //! Who works when, and as what.
 
-use std::collections::HashMap;
-
 use itertools::Itertools;
 
 use super::{OFF, Row, Slot, duty_of};
@@ -70,9 +68,11 @@ impl Roster {
         self.doubles.iter().copied().chain(kept)
     }
 
-    /// The number of nurses in each slot that has any.
-    pub fn staffing(&self) -> HashMap<Slot, usize> {
-        self.assignments().counts_by(|a| Slot { day: a.day, shift: a.post.shift, skill: a.post.skill })
+    /// Tells the number of nurses in a slot.
+    pub fn staffing(&self) -> impl Fn(Slot) -> u32 + use<> {
+        let counts =
+            self.assignments().counts_by(|a| Slot { day: a.day, shift: a.post.shift, skill: a.post.skill });
+        move |slot| counts.get(&slot).map_or(0, |&count| count as u32)
     }
 
     /// The rosters of consecutive periods as one.

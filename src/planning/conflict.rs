@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use crate::columns::staff;
-use crate::error::ErrorKind;
 use crate::formats::workbook::Sources;
 use crate::mip::shortfall;
 use crate::model::{Slot, Ward, Weight};
@@ -141,7 +140,7 @@ impl Search<'_> {
         }
         match shortfall::least(&ward, &mut self.run) {
             Ok((rows, is_least)) => is_least && !score(&ward, &staff(&ward, &rows)).is_feasible(),
-            Err(error) => error.kind() == ErrorKind::NoRoster && error.to_string() != shortfall::OUT_OF_TIME,
+            Err(error) => error.is_proof(),
         }
     }
 }

@@ -83,7 +83,9 @@ fn solve_fairly(ward: &Ward, job: &Job) -> Result<Outcome> {
             value: unfair.score.cost(Topic::Fairness) as f64,
         },
     ];
-    fair.origin.iter_mut().zip([figures]).for_each(|(origin, figures)| origin.figures.extend(figures));
+    if let Some(origin) = &mut fair.origin {
+        origin.figures.extend(figures);
+    }
     Ok(fair)
 }
 

@@ -67,7 +67,7 @@ fn objective(mut ward: Ward, published: &[Row], from: usize) -> Ward {
     let change = CHANGE * ward.weights().max().unwrap_or(1).min(100);
     let staffed = staff(&ward, published).staffing();
     for slot in ward.demand.slots() {
-        let (cover, staffed) = (&mut ward.demand[slot], staffed.get(&slot).map_or(0, |&count| count as u32));
+        let (cover, staffed) = (&mut ward.demand[slot], staffed(slot));
         if slot.day < from {
             cover.minimum = 0;
         } else if cover.under > 0 {

@@ -8,8 +8,8 @@ mod automaton;
 mod caps;
 mod kernel;
 mod machine;
-#[cfg(test)]
-mod plain;
+#[cfg(any(test, feature = "micro"))]
+pub mod plain;
 mod sieve;
 mod span;
 mod table;

@@ -37,7 +37,7 @@ pub fn result(outcome: &Outcome) -> Value {
     object
 }
 
-pub fn violations(outcome: &Outcome, calendar: &Calendar) -> Value {
+fn violations(outcome: &Outcome, calendar: &Calendar) -> Value {
     let entries = outcome.score.violations.iter().map(|violation| {
         json!({
             "rule": violation.topic.key(),
@@ -51,4 +51,11 @@ pub fn violations(outcome: &Outcome, calendar: &Calendar) -> Value {
         })
     });
     entries.collect()
+}
+
+/// The result with every violation.
+pub fn detailed(outcome: &Outcome, calendar: &Calendar) -> Value {
+    let mut result = result(outcome);
+    result["violations"] = violations(outcome, calendar);
+    result
 }

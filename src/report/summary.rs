@@ -64,8 +64,7 @@ pub fn cover(Outcome { ward, roster, .. }: &Outcome) -> Vec<(String, Vec<(u32, u
     let staffed = roster.staffing();
     let posts = iproduct!(0..ward.shifts.len(), 0..ward.skills.len()).map(|(shift, skill)| {
         let slots = (0..ward.days()).map(|day| Slot { day, shift, skill });
-        let days = slots
-            .map(|slot| (staffed.get(&slot).map_or(0, |&count| count as u32), ward.demand[slot].optimal));
+        let days = slots.map(|slot| (staffed(slot), ward.demand[slot].optimal));
         (words::post(ward, Post { shift, skill }), days.collect_vec())
     });
     posts.filter(|(_, days)| days.iter().any(|day| day.1 > 0)).collect()

@@ -31,7 +31,7 @@ fn staffing(ward: &Ward, roster: &Roster) -> Vec<Violation> {
     let mut found = Vec::new();
     for slot in ward.demand.slots() {
         let cover = ward.demand[slot];
-        let staffed = staffed.get(&slot).map_or(0, |&count| count as u32);
+        let staffed = staffed(slot);
         let mut miss = |topic, wanted: u32, weight| {
             let fault = Fault::Cover { post: Post { shift: slot.shift, skill: slot.skill }, staffed, wanted };
             let units = wanted.abs_diff(staffed);

@@ -64,11 +64,14 @@ impl Folder {
         let kept = if resume { self.finished_weeks(instance, &manifest)? } else { Vec::new() };
         files::prepare(&self.manifest())?;
         let stale = (instance.history.week + kept.len()..instance.scenario.weeks).rev();
-        for path in stale.flat_map(|week| [self.solution(week), self.history(week)]).chain([self.report()]) {
-            if !self.inputs.iter().any(|input| files::are_same(input, &path)) {
-                files::remove_stale(&path)?;
-            }
+        // Last things first, so that what is left at any moment is the beginning of one run.
+        for path in [self.report()]
+            .into_iter()
+            .chain(stale.flat_map(|week| [self.history(week), self.solution(week)]))
+        {
+            files::remove_stale(&path, &self.inputs)?;
         }
+        files::remove_drafts(&self.path);
         files::write(&self.manifest(), &format!("{:#}\n", serde_json::json!(manifest)))?;
         Ok(kept)
     }

@@ -34,16 +34,44 @@ const LOAD: f64 = 0.92;
 const WEEKEND_DEMAND: f64 = 0.75;
 const REQUESTS_PER_NURSE: f64 = 0.8;
 
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub nurses: usize,
+    pub weeks: usize,
+    /// At least four. More are variants of those.
+    pub shifts: usize,
+    /// At least four. Each further four make a department, whose registered nurses also assist in the next.
+    pub skills: usize,
+}
+
+/// With four shift types and four skills.
+#[cfg(test)]
 pub fn generate(id: &str, nurses: usize, weeks: usize, syntax: Syntax, seed: u64) -> Instance {
+    generate_sized(id, Size { nurses, weeks, shifts: SHIFTS.len(), skills: SKILLS.len() }, syntax, seed)
+}
+
+pub fn generate_sized(id: &str, size: Size, syntax: Syntax, seed: u64) -> Instance {
     let rng = &mut Rng::seed_from_u64(seed);
-    let scenario = scenario(id, nurses, weeks, syntax, rng);
-    let pasts =
-        scenario.nurses.values().map(|nurse| past(&scenario.contracts[nurse.contract], rng)).collect();
-    let weeks = (0..weeks).map(|_| week(&scenario, rng)).collect();
+    let scenario = scenario(id, size, syntax, rng);
+    let pasts = scenario.nurses.values().map(|nurse| past(&scenario, nurse, rng)).collect();
+    let weeks = (0..size.weeks).map(|_| week(&scenario, rng)).collect();
     Instance { scenario, history: History { week: 0, pasts }, weeks }
 }
 
-fn scenario(id: &str, nurses: usize, weeks: usize, syntax: Syntax, rng: &mut Rng) -> Scenario {
+/// The shifts that are variants of the same one of `SHIFTS` as this, and the index of that.
+fn kind_of(shift: usize, shifts: usize) -> (std::ops::Range<usize>, usize) {
+    let kind = shift * SHIFTS.len() / shifts;
+    let first = |kind: usize| (kind * shifts).div_ceil(SHIFTS.len());
+    (first(kind)..first(kind + 1), kind)
+}
+
+/// `Early`, `Early2`, `Early3` and so on.
+fn numbered(name: &str, index: usize) -> String {
+    if index == 0 { name.into() } else { format!("{name}{}", index + 1) }
+}
+
+fn scenario(id: &str, size: Size, syntax: Syntax, rng: &mut Rng) -> Scenario {
+    let Size { nurses, weeks, shifts, .. } = size;
     let over_horizon = |per_week: f64| (per_week * weeks as f64).round() as u32;
     let contracts = CONTRACTS.map(|(name, (least, most), work, rest, weekends)| {
         let (assignments, weekends) = ((over_horizon(least), over_horizon(most)), over_horizon(weekends));
@@ -52,14 +80,26 @@ fn scenario(id: &str, nurses: usize, weeks: usize, syntax: Syntax, rng: &mut Rng
     let staff = (0..nurses).map(|index| {
         let (grade, skills, _) = GRADES[grade_of(index, nurses)];
         let contract = *[0, 0, 0, 1, 1, 2].choose(rng).unwrap_or(&0);
-        (format!("{grade}_{index}"), Employee { contract, skills: skills.to_vec() })
+        let departments = size.skills.div_ceil(SKILLS.len());
+        let helping = (grade == "RN").then(|| (index + 1, skills[1]));
+        let places = skills.iter().map(|&skill| (index, skill)).chain(helping);
+        let skills = places.map(|(index, skill)| (index % departments * SKILLS.len() + skill) % size.skills);
+        (format!("{grade}_{index}"), Employee { contract, skills: skills.unique().collect() })
     });
+    let shift = |shift| {
+        let (variants, kind) = kind_of(shift, shifts);
+        (numbered(SHIFTS[kind].0, shift - variants.start), SHIFTS[kind].1)
+    };
     Scenario {
         id: id.to_owned(),
         weeks,
-        skills: SKILLS.iter().map(|&name| (name.to_owned(), ())).collect(),
-        shifts: SHIFTS.iter().map(|&(name, runs, _)| (name.to_owned(), runs)).collect(),
-        forbidden: (0..SHIFTS.len()).map(|shift| Duties::first(shift + 1) - Duties::REST).collect(),
+        skills: (0..size.skills)
+            .map(|skill| (numbered(SKILLS[skill % SKILLS.len()], skill / SKILLS.len()), ()))
+            .collect(),
+        shifts: (0..shifts).map(shift).collect(),
+        forbidden: (0..shifts)
+            .map(|shift| Duties::first(kind_of(shift, shifts).0.start + 1) - Duties::REST)
+            .collect(),
         contracts: IndexMap::from(contracts),
         nurses: staff.collect(),
         syntax,
@@ -75,11 +115,12 @@ fn grade_of(nurse: usize, nurses: usize) -> usize {
     reached.unwrap_or(GRADES.len() - 1)
 }
 
-fn past(contract: &Contract, rng: &mut Rng) -> Past {
-    let stretch = match rng.random_range(0..2 * SHIFTS.len()) {
-        shift if shift < SHIFTS.len() => Stretch {
+fn past(scenario: &Scenario, nurse: &Employee, rng: &mut Rng) -> Past {
+    let (contract, shifts) = (&scenario.contracts[nurse.contract], scenario.shifts.len());
+    let stretch = match rng.random_range(0..2 * shifts) {
+        shift if shift < shifts => Stretch {
             duties: Duties::shift(shift),
-            days: rng.random_range(1..=contract.work.1.min(SHIFTS[shift].1.1)),
+            days: rng.random_range(1..=contract.work.1.min(scenario.shifts[shift].1)),
         },
         _ => Stretch { duties: Duties::REST, days: rng.random_range(1..=contract.rest.1) },
     };
@@ -87,14 +128,15 @@ fn past(contract: &Contract, rng: &mut Rng) -> Past {
 }
 
 fn week(scenario: &Scenario, rng: &mut Rng) -> Week {
-    let mut capacity = [0.0; SKILLS.len()];
+    let (shifts, mut capacity) = (scenario.shifts.len(), vec![0.0; scenario.skills.len()]);
     for nurse in scenario.nurses.values() {
         capacity[nurse.skills[0]] += CONTRACTS[nurse.contract].1.1;
     }
     let weekday = LOAD / (SATURDAY as f64 + 2.0 * WEEKEND_DEMAND);
-    let demand = Demand::from_fn(WEEK, SHIFTS.len(), SKILLS.len(), |slot| {
+    let demand = Demand::from_fn(WEEK, shifts, capacity.len(), |slot| {
         let day = if slot.day < SATURDAY { weekday } else { weekday * WEEKEND_DEMAND };
-        let mean = capacity[slot.skill] * day * SHIFTS[slot.shift].2;
+        let (variants, kind) = kind_of(slot.shift, shifts);
+        let mean = capacity[slot.skill] * day * SHIFTS[kind].2 / variants.len() as f64;
         let optimal = (mean * rng.random_range(0.75..1.25) + rng.random::<f64>()) as u32;
         // A minimum stays below the mean, so that even a small grade can always meet it.
         Week::cover(optimal.min((mean * rng.random_range(0.6..1.0)) as u32), optimal)
@@ -102,7 +144,7 @@ fn week(scenario: &Scenario, rng: &mut Rng) -> Week {
     let mut cells = iproduct!(0..scenario.nurses.len(), 0..WEEK).collect_vec();
     cells.retain(|_| rng.random_bool(REQUESTS_PER_NURSE / WEEK as f64));
     let request = |(nurse, day)| {
-        let shift = Some(rng.random_range(0..2 * SHIFTS.len())).filter(|&shift| shift < SHIFTS.len());
+        let shift = Some(rng.random_range(0..2 * shifts)).filter(|&shift| shift < shifts);
         Request { nurse, day, shift }
     };
     Week { demand, requests: cells.into_iter().map(request).collect() }

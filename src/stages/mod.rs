@@ -3,6 +3,8 @@
 mod folder;
 pub mod generate;
 mod outcome;
+#[cfg(test)]
+mod tests;
 mod weekly;
 mod whole;
 
@@ -80,6 +82,11 @@ impl Job {
         self.effort.unwrap_or(Effort::Seconds(standard_seconds(extent.nurses) * weeks as f64))
     }
 
+    /// How often the method is called, each time with the effort above.
+    pub fn solves(&self, extent: Extent) -> usize {
+        if self.mode() == Mode::Static { 1 } else { extent.weeks }
+    }
+
     /// The same job with an effort that is stated per week, whatever the method's mode.
     pub fn per_week(mut self, instance: &Instance) -> Self {
         if let (Mode::Static, Some(Effort::Seconds(seconds))) = (self.mode(), &mut self.effort) {
@@ -106,13 +113,16 @@ impl Job {
 
     /// Each week has its own random numbers, the same in a stage loop as in a process of its own.
     fn start(&self, extent: Extent) -> Run {
-        /// Time kept back for scoring and writing the roster.
-        const RESERVE: f64 = 0.04;
         let budget = Budget::starting_now(self.effort_for(extent), self.stop.clone());
-        let budget = budget.with_time(|left| {
-            left - (RESERVE * left).min(0.1 + 5e-5 * (extent.nurses * extent.weeks) as f64)
-        });
+        let solved = extent.nurses * if self.mode() == Mode::Static { extent.weeks } else { 1 };
+        let budget = budget.with_time(|left| left - reserve(left, solved));
         let seed = (self.seed as u64).rotate_left(8) ^ extent.first_week as u64;
         Run { workers: self.workers.clone(), listener: self.listener.clone(), ..Run::new(budget, seed) }
     }
+}
+
+/// The seconds that are kept back for reading, scoring and writing, and against a busy machine.
+fn reserve(seconds: f64, nurse_weeks: usize) -> f64 {
+    const PER_NURSE_WEEK: f64 = 5e-5;
+    ((0.04 * seconds).min(0.1) + PER_NURSE_WEEK * nurse_weeks as f64).min(0.8 * seconds)
 }

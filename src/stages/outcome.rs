@@ -1,5 +1,6 @@
 //! A scored roster, with what is known about the run that made it.
 
+use crate::error::{Error, Result};
 use crate::formats::inrc2::Instance;
 use crate::methods::{Figure, Method, Solved, Status};
 use crate::model::{Cost, Roster, Ward};
@@ -55,6 +56,10 @@ impl Outcome {
     /// The penalty, if the roster is feasible.
     pub fn cost(&self) -> Option<Cost> {
         self.score.total_if_feasible()
+    }
+
+    pub fn require_feasible(&self) -> Result<()> {
+        self.cost().map(drop).ok_or_else(|| Error::no_roster("the roster breaks a hard rule"))
     }
 
     pub fn figure(&self, key: &str) -> Option<f64> {

@@ -22,7 +22,7 @@ pub fn solve_week(week: &Instance, seen: &[Demand], job: &Job) -> Result<Outcome
     let mut run = job.start(week.into());
     let (weeks_before, weeks_after) = (week.history.week, week.weeks_after());
     let stage = Stage { ward: week.ward_with_totals(), weeks_before, weeks_after, seen: seen.to_vec() };
-    let solved = solve(&stage, &job.settings, &mut run)?;
+    let solved = job.workers.enter(|| solve(&stage, &job.settings, &mut run))?;
     Ok(Outcome { weeks_after, ..Outcome::of_solve(week.ward(), method, solved, run.budget.elapsed()) })
 }
 
@@ -41,7 +41,7 @@ pub fn solve_ahead(ward: &Ward, known_days: usize, job: &Job) -> Result<Outcome>
         })
     };
     let futures: Vec<Demand> = (0..FUTURES).map(future).collect();
-    let solved = solve_known_days(ward, &futures, &mut run)?;
+    let solved = job.workers.enter(|| solve_known_days(ward, &futures, &mut run))?;
     let method = Settings::of(Mode::MultiStage.default_method(), None)?.method;
     Ok(Outcome::of_solve(ward.until(known_days), method, solved, run.budget.elapsed()))
 }

@@ -15,7 +15,8 @@ pub fn solve_ward(ward: Ward, job: &Job, initial: Option<&Roster>) -> Result<Out
     };
     let mut run = job.start(Extent::from(&ward));
     initial.map(|roster| check_start(&ward, roster, 0)).transpose()?;
-    let solved = solve(&ward, initial.map(Roster::rows).as_deref(), &job.settings, &mut run)?;
+    let rows = initial.map(Roster::rows);
+    let solved = job.workers.enter(|| solve(&ward, rows.as_deref(), &job.settings, &mut run))?;
     Ok(Outcome::of_solve(ward, method, solved, run.budget.elapsed()))
 }
 

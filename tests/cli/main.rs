@@ -3,6 +3,7 @@
 mod bad_input;
 mod damage;
 mod families;
+mod hard_times;
 mod hard_weeks;
 mod manager;
 mod messy_workbooks;

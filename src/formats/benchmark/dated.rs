@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use crate::formats::tree::Node;
 use crate::formats::{MOST_WEEKS, Parsed};
-use crate::model::{Cover, Demand, Duties, Slot, Topic, WEEK, Weight, Wish};
+use crate::model::{Cover, Demand, Duties, Slot, Topic, WEEK, Weight, Wish, days_until};
 
 /// The children of a `SchedulingPeriod` that both families may have.
 pub const COMMON: [&str; 13] = [
@@ -52,7 +52,7 @@ impl Period {
 
     /// The first day that is this weekday.
     pub fn first(&self, weekday: usize) -> usize {
-        (weekday + WEEK - self.start.weekday().num_days_from_monday() as usize) % WEEK
+        days_until(weekday, self.start)
     }
 
     /// `cover` is given the preferred number of a slot, if the file has one. A date's replaces its weekday's.

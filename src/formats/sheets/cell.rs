@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::{Names, Sheet, Value, key, typed};
 use crate::error::{Error, Result};
 use crate::formats::{LARGEST_NUMBER, LONGEST_NAME, quoted};
+use crate::model::weekday_named;
 
 const MOST_SHOWN: usize = 100;
 
@@ -130,7 +131,7 @@ impl Cell<'_> {
     }
 
     pub fn weekday(&self) -> Option<usize> {
-        self.read("a weekday such as Sat", |_| typed::weekday(&self.text()))
+        self.read("a weekday such as Sat", |_| weekday_named(&self.text()))
     }
 
     /// The parts of a list, such as `Early, Late`.

@@ -73,6 +73,7 @@ fn parse(name: &str, text: &str, room: &mut usize) -> std::result::Result<Sheet,
 }
 
 pub fn write(book: &Book, folder: &Path) -> Result<()> {
+    let mut sheets = Vec::new();
     for sheet in &book.0 {
         let path = folder.join(format!("{}.csv", sheet.name.replace(['/', '\\', ':'], "_")));
         let failed =
@@ -87,7 +88,7 @@ pub fn write(book: &Book, folder: &Path) -> Result<()> {
             };
             writer.write_record((0..width).map(field)).map_err(|cause| failed(&cause))?;
         }
-        files::write(&path, &writer.into_inner().map_err(|cause| failed(&cause))?)?;
+        sheets.push((path.clone(), writer.into_inner().map_err(|cause| failed(&cause))?));
     }
-    Ok(())
+    files::write_all(&sheets)
 }

@@ -2,8 +2,9 @@
 
 use itertools::Itertools;
 
-use super::{Book, Cell, Mistakes, Sheet, Value, key, typed};
+use super::{Book, Cell, Mistakes, Sheet, Value, key};
 use crate::formats::{nearest, quoted, unknown};
+use crate::model::weekday_named;
 
 /// A header is sought in so many rows.
 const DEEPEST_HEADER: usize = 50;
@@ -60,7 +61,7 @@ impl Layout {
 
 fn is_heading(value: &Value, heading: &str) -> bool {
     let found = key(&value.to_string());
-    found == key(heading) || typed::weekday(heading).is_some_and(|day| typed::weekday(&found) == Some(day))
+    found == key(heading) || weekday_named(heading).is_some_and(|day| weekday_named(&found) == Some(day))
 }
 
 fn column_of(sheet: &Sheet, row: usize, heading: &str) -> Option<usize> {

@@ -6,15 +6,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Value;
 use crate::formats::quoted;
-use crate::model::WEEKDAYS;
+use crate::model::weekday_named;
 
 /// What names are compared by: letter case, spacing and the way an accent is encoded do not count.
 pub fn key(text: &str) -> String {
     text.nfkc().collect::<String>().to_lowercase().split_whitespace().join(" ")
-}
-
-pub fn weekday(text: &str) -> Option<usize> {
-    WEEKDAYS.iter().position(|day| [*day, &day[..3]].iter().any(|name| name.eq_ignore_ascii_case(text)))
 }
 
 pub fn number(value: &Value) -> Option<f64> {
@@ -52,7 +48,7 @@ pub fn date(value: &Value) -> Result<NaiveDate, String> {
 fn readings(text: &str) -> Vec<NaiveDate> {
     let words = text
         .split([' ', ',', '\u{a0}', '\n', '\t'])
-        .filter(|word| !word.is_empty() && weekday(word).is_none());
+        .filter(|word| !word.is_empty() && weekday_named(word).is_none());
     let text =
         words.map(|word| word.trim_end_matches("T00:00:00")).filter(|word| !word.contains(':')).join(" ");
     // Dots put the day first wherever they are used; slashes and dashes are used both ways.

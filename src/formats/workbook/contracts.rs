@@ -6,8 +6,8 @@ use super::Settings;
 use super::layout::{CONTRACTS, PER};
 use super::shifts::Shifts;
 use super::weights::{Name, Weights};
-use crate::formats::MOST_NURSES;
 use crate::formats::sheets::{Book, Cell, Line, Mistakes, Names, Table};
+use crate::formats::{LARGEST_NUMBER, MOST_NURSES};
 use crate::model::{
     Count, Duties, Limit, Limits, Rule, Runs, SATURDAY, Streak, Topic, WEEK, Weight, Wish,
     greatest_common_divisor,
@@ -35,7 +35,7 @@ impl Bounds {
     }
 
     fn of_total(line: &Line, min: &str, max: &str) -> Self {
-        Self::read(line.get(min), line.get(max), |cell| cell.decimal(100_000))
+        Self::read(line.get(min), line.get(max), |cell| cell.decimal(LARGEST_NUMBER))
     }
 
     /// The rule with each bound scaled by its factor and rounded outwards; it has no limits if it is off.
@@ -111,8 +111,7 @@ impl Contract {
         weights: &Weights,
         wishes: &[Wish],
     ) -> Vec<(Rule, String)> {
-        let leave =
-            wishes.iter().filter(|wish| wish.topic == Topic::Leave).map(|wish| wish.day).unique().count();
+        let leave = leave_days(wishes);
         let per = self.per.unwrap_or(settings.days) as f64;
         let factors = ((settings.days - leave) as f64 / per, settings.days as f64 / per);
         let step = greatest_common_divisor(shifts.clocks.iter().map(|clock| clock.minutes).chain([60]));
@@ -151,4 +150,8 @@ impl Contract {
         }
         rules
     }
+}
+
+pub fn leave_days(wishes: &[Wish]) -> usize {
+    wishes.iter().filter(|wish| wish.topic == Topic::Leave).map(|wish| wish.day).unique().count()
 }

@@ -6,6 +6,7 @@
 use itertools::{Itertools, izip};
 
 use super::Settings;
+use super::contracts::leave_days;
 use crate::model::{
     Anchor, Count, Duties, Limits, Nurse, Pattern, Rule, SATURDAY, Topic, Unit, WEEK, Ward, Weight, shift_of,
 };
@@ -35,15 +36,8 @@ pub fn rules(
         let people =
             izip!(&ward.nurses, &sizes, &remembered).enumerate().map(|(index, (nurse, size, past))| {
                 let size = if is_able(nurse) { *size } else { 0.0 };
-                let leave = nurse
-                    .wishes
-                    .iter()
-                    .filter(|wish| wish.topic == Topic::Leave)
-                    .map(|wish| wish.day)
-                    .unique()
-                    .count();
                 Person {
-                    now: size * (ward.days() - leave) as f64,
+                    now: size * (ward.days() - leave_days(&nurse.wishes)) as f64,
                     before: size * past.len() as f64,
                     borne: borne(index) as f64,
                 }

@@ -8,7 +8,7 @@ use chrono_tz::{TZ_VARIANTS, Tz};
 use super::layout::SETTINGS;
 use crate::formats::MOST_WEEKS;
 use crate::formats::sheets::{Book, Cell, Mistakes, Names, Sheet, Table, Value};
-use crate::model::WEEK;
+use crate::model::{WEEK, days_until};
 
 const VERSION: u32 = 1;
 
@@ -128,7 +128,7 @@ impl Settings {
 
     /// The first day that is this weekday.
     pub fn first(&self, weekday: usize) -> usize {
-        (weekday + WEEK - self.start.weekday().num_days_from_monday() as usize) % WEEK
+        days_until(weekday, self.start)
     }
 
     /// Writes the next period into the sheet: a calendar month after one, and else as many days again.

@@ -17,8 +17,7 @@ struct Pairwise {
 }
 
 pub fn descend(problem: &Problem, rows: &[Row], most_moves: u64, budget: &Budget) -> Vec<Row> {
-    let walks = rows.iter().enumerate().map(|(nurse, row)| Walk::new(problem, nurse, row.clone()));
-    let Some(mut walks) = walks.collect::<Option<Vec<_>>>() else { return rows.to_vec() };
+    let Some(mut walks) = Walk::all(problem, rows) else { return rows.to_vec() };
     let pairs = (0..walks.len()).array_combinations().map(|[a, b]| (a, b)).collect_vec();
     let mut pairwise =
         day_sets(problem.ward.days()).map(|day_sets| Pairwise { day_sets, best: vec![None; pairs.len()] });

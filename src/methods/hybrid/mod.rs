@@ -4,6 +4,7 @@ mod descent;
 mod greedy;
 mod ruin;
 
+use self::ruin::Ruin;
 use super::start::{Incumbent, Start, refusal};
 use super::{Parameter, Settings, Solved};
 use crate::columns::{Problem, staff};
@@ -21,8 +22,12 @@ const VNS: Parameter = Parameter {
 };
 const MOVES: Parameter =
     Parameter { name: "moves", default: 50_000.0, range: 0.0..=1e9, meaning: "most moves in one descent" };
-const STL: Parameter =
-    Parameter { name: "stl", default: 2.0, range: 0.01..=1e6, meaning: "seconds for each ruin-and-recreate" };
+const STL: Parameter = Parameter {
+    name: "stl",
+    default: 0.25,
+    range: 0.01..=1e6,
+    meaning: "seconds for each ruin-and-recreate",
+};
 pub const PARAMETERS: &[Parameter] = &[VNS, MOVES, STL];
 
 /// Stands in for the clock under a budget of iterations.
@@ -38,33 +43,34 @@ pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut 
     let start = Start::new(ward, first.as_deref(), run)?;
     let mut best = Incumbent::new(ward, &start, run);
     let search = run.budget.with_time(|left| settings.get(&VNS) * left);
-    let mut iteration = 0;
+    let (mut ruin, mut iteration) = (Ruin::default(), 0);
     while search.allows(iteration) && !best.is_optimal() {
         best.offer(&descent::descend(&problem, &best.rows, settings.get(&MOVES) as u64, &search), run);
-        let ruined = ruin::cells(&start.ward, &best.rows, iteration as usize, &mut run.rng);
-        recreate(
-            &mut best,
-            |nurse, day| ruined[nurse][day],
-            search.with_time(|left| left.min(settings.get(&STL))),
-            run,
-        );
+        let ruined = ruin.cells(&start.ward, &best.rows, &mut run.rng);
+        let (began, limit) = (search.elapsed(), settings.get(&STL));
+        let budget = search.with_time(|left| left.min(limit));
+        recreate(&mut best, |nurse, day| ruined[nurse][day], Manner::Brief, budget, run);
+        ruin.adapt(search.seconds().is_none() || search.elapsed() - began < 0.9 * limit);
         iteration += 1;
     }
-    let last = recreate(&mut best, |_, _| true, run.budget.clone(), run);
-    best.bound = ward.cost_above(last.bound.unwrap_or(0.0));
+    if !best.is_optimal() && !run.budget.is_over() {
+        let last = recreate(&mut best, |_, _| true, Manner::Thorough, run.budget.clone(), run);
+        best.bound = ward.cost_above(last.bound.unwrap_or(0.0));
+    }
     Ok(best.solved())
 }
 
 fn recreate(
     best: &mut Incumbent,
     is_free: impl Fn(usize, usize) -> bool,
+    manner: Manner,
     budget: Budget,
     run: &mut Run,
 ) -> Answer {
     let roster = staff(&best.start.ward, &best.rows);
-    let (mut program, decoder) = formulate(&best.start.ward, Model::M3, &roster, is_free);
+    let (mut program, decoder) = formulate(&best.start.ward, Model::Tight, &roster, is_free);
     decoder.suggest(&mut program, &roster);
-    let answer = program.solve(Manner::Lean, &mut run.step(budget.with_iterations(NODES_PER_PROGRAM)));
+    let answer = program.solve(manner, &mut run.step(budget.with_iterations(NODES_PER_PROGRAM)));
     answer.point.iter().for_each(|point| _ = best.offer(&decoder.rows(point), run));
     answer
 }

@@ -24,11 +24,7 @@ pub fn anneal(
     budget: &Budget,
     rng: &mut Rng,
 ) -> Option<Vec<Row>> {
-    let mut walks: Vec<Walk> = rows
-        .iter()
-        .enumerate()
-        .map(|(nurse, row)| Walk::new(problem, nurse, row.clone()))
-        .collect::<Option<_>>()?;
+    let mut walks = Walk::all(problem, rows)?;
     let groups = problem.ward.groups();
     let peers = groups
         .iter()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use rand::RngExt;
 use rand::seq::index;
 
@@ -103,6 +103,18 @@ impl Redives {
         Subproblem { nurses, windows, rng: fork(rng) }
     }
 
+    /// The best result with the changes of another on top, unless that makes it dearer.
+    fn merged(&self, base: &Candidate, best: Candidate, other: Candidate) -> Candidate {
+        if other.cost > base.cost || other.rows == base.rows {
+            return best;
+        }
+        let rows = izip!(&base.rows, &best.rows, other.rows);
+        let rows =
+            rows.map(|(base, best, other)| if other == *base { best.clone() } else { other }).collect_vec();
+        let cost = self.problem.cost(&rows);
+        if cost <= best.cost { Candidate { rows, cost } } else { best }
+    }
+
     /// The roster after a dive, unless its bound showed that it cannot be acceptable.
     fn redive(&self, rows: &[Row], mut sub: Subproblem, acceptable: Cost, budget: &Budget) -> Redive {
         let mut master = Master::window(&self.problem, rows, &sub.nurses, &sub.windows, self.prices.clone());
@@ -122,11 +134,9 @@ impl Redives {
 }
 
 impl Subproblems for Redives {
-    /// One subproblem per thread; the best result counts.
     fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate> {
         let index = run.rng.random_range(0..self.shapes.len());
-        let subproblems =
-            (0..run.workers.count()).map(|_| self.draw(&self.shapes[index], &mut run.rng)).collect_vec();
+        let subproblems = (0..batch(run)).map(|_| self.draw(&self.shapes[index], &mut run.rng)).collect_vec();
         let results =
             run.workers.map(subproblems, |sub| self.redive(&current.rows, sub, acceptable, &run.budget));
         let shape = &mut self.shapes[index];
@@ -141,6 +151,14 @@ impl Subproblems for Redives {
             };
         }
         shape.nurses = shape.nurses.min(current.rows.len() as f64).max(3.0);
-        results.into_iter().filter_map(|redive| redive.candidate).min_by_key(|candidate| candidate.cost)
+        let candidates = results.into_iter().filter_map(|redive| redive.candidate);
+        candidates
+            .sorted_by_key(|candidate| candidate.cost)
+            .reduce(|best, other| self.merged(current, best, other))
     }
+}
+
+/// The subproblems that are solved at once. Threads get several each, as dives differ in length.
+pub(super) fn batch(run: &Run) -> usize {
+    if run.workers.count() == 1 { 1 } else { 4 * run.workers.count() }
 }

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::exchanges::anneal;
-use super::redives::Redives;
+use super::redives::{Redives, batch};
 use super::{Candidate, Search};
 use crate::error::Result;
-use crate::methods::opening::{self, Piece};
+use crate::methods::opening::{self, Piece, SIEVE_ROUNDS};
 use crate::methods::tree::Tree;
 use crate::methods::{Parameter, Settings, Solved};
 use crate::model::{Cost, Row, Ward, Weight};
@@ -48,31 +48,43 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, branching: f
         .iter()
         .map(|piece| Searches { late: None, tree: Tree::new(piece), annealed: 0.0 })
         .collect_vec();
-    let (mut done, mut quiet_until) = (0, 0.0);
+    let (mut done, mut announced, mut quiet_until) = (0, standing(pieces), 0.0);
     while run.budget.allows(done) {
-        let open = pieces.iter_mut().zip(&mut searches).filter(|(piece, _)| !piece.is_optimal());
+        let open = pieces.iter_mut().zip(&mut searches).filter(|(piece, own)| {
+            !piece.is_optimal() && (own.late.is_some() || piece.has_time_for(SIEVE_ROUNDS, &run.budget))
+        });
         // Small pieces have the wider gaps for their size, so they get more than their share.
         let served =
             |(piece, own): &(&mut Piece, &mut Searches)| own.work() / (piece.nurses.len() as f64).sqrt();
         let Some((piece, own)) = open.min_by(|a, b| served(a).total_cmp(&served(b))) else { break };
-        let before = (piece.cost, piece.bound);
         let is_small = piece.is_priced && piece.nurses.len() * ward.days() <= LARGEST_TO_BRANCH;
         if wants_annealing(piece) && own.annealed < ANNEALING * own.work() {
             own.anneal(piece, run);
-        } else if is_small && own.tree.has_room() && own.tree.work < branching * (own.work() - own.annealed) {
+        } else if is_small
+            && own.tree.can_step(piece, &run.budget)
+            && own.tree.work < branching * (own.work() - own.annealed)
+        {
             own.branch(piece, run);
         } else {
             own.redive(piece, list_size, run);
-            done += 1;
+            done += batch(run) as u64;
         }
-        if before != (piece.cost, piece.bound) && run.budget.elapsed() >= quiet_until {
+        if announced != standing(pieces) && run.budget.elapsed() >= quiet_until {
+            announced = standing(pieces);
             let began = run.budget.elapsed();
             opening::announce(ward, &opening::close(ward, &*pieces), run);
             // The evaluator is slow on a large ward, and must not take the search's time.
             quiet_until = began + 50.0 * (run.budget.elapsed() - began);
         }
     }
-    opening::announce(ward, &opening::close(ward, &*pieces), run);
+    if announced != standing(pieces) {
+        opening::announce(ward, &opening::close(ward, &*pieces), run);
+    }
+}
+
+/// The sums of the costs and of the bounds.
+fn standing(pieces: &[Piece]) -> (Cost, Cost) {
+    (pieces.iter().map(|piece| piece.cost).sum(), pieces.iter().map(|piece| piece.bound).sum())
 }
 
 /// The searches on one piece.

@@ -263,9 +263,9 @@ impl<'a> Master<'a> {
                 .zip(&scope[arc.member].1[arc.first_day..])
                 .all(|(&duty, allowed)| allowed.contains(duty));
             (std::mem::replace(&mut arc.is_open, fits) != fits)
-                .then_some((arc.var, if fits { ANY } else { 0.0 }))
+                .then_some((arc.var, 0.0..=if fits { ANY } else { 0.0 }))
         });
-        self.simplex.set_uppers(changed);
+        self.simplex.set_ranges(changed);
         self.simplex.use_primal(false);
         loop {
             let Some(optimum) = self.simplex.solve(budget) else { return Relaxation::OutOfTime };

@@ -9,7 +9,7 @@ mod search;
 use itertools::Itertools;
 
 use self::contract::Contract;
-use self::master::{Master, Scope};
+use self::master::Master;
 use self::search::Search;
 use super::start::{Incumbent, Start, refusal};
 use super::{Parameter, Settings, Solved};
@@ -57,16 +57,12 @@ pub fn branch_and_price(
     run: &mut Run,
 ) -> Result<Solved> {
     improving(ward, given, settings, run, |staff, best, run| {
-        let mut master = Master::new(staff, &best.rows, staff.everything());
-        let search = Search {
-            whole_days: ward.days(),
-            patience: usize::MAX,
-            threshold: settings.get(&C),
-            budget: run.budget.clone(),
-        };
-        let mut rng = fork(&mut run.rng);
-        let bound = search.run(&mut master, best.cost as f64, &mut rng, |rows| _ = best.offer(rows, run));
-        best.bound = ward.cost_above(bound);
+        by_parts(staff, best, run.budget.clone(), run, |mut master, best, budget, run| {
+            let search =
+                Search { whole_days: ward.days(), patience: usize::MAX, threshold: settings.get(&C), budget };
+            search
+                .run(&mut master, best.cost as f64, &mut fork(&mut run.rng), |rows| _ = best.offer(rows, run))
+        })
     })
 }
 
@@ -77,13 +73,21 @@ pub fn rolling_horizon(
     settings: &Settings,
     run: &mut Run,
 ) -> Result<Solved> {
-    improving(ward, given, settings, run, |staff, best, run| roll(staff, best, run.budget.clone(), run))
+    improving(ward, given, settings, run, |staff, best, run| {
+        by_parts(staff, best, run.budget.clone(), run, roll)
+    })
 }
 
 /// `alns`, section 5. An iteration is one repair.
 pub fn alns(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
     improving(ward, given, settings, run, |staff, best, run| {
-        roll(staff, best, run.budget.with_time(|left| 0.6 * left).with_iterations(alns::NODES), run);
+        by_parts(
+            staff,
+            best,
+            run.budget.with_time(|left| 0.6 * left).with_iterations(alns::NODES),
+            run,
+            roll,
+        );
         alns::improve(staff, best, run);
     })
 }
@@ -103,16 +107,32 @@ fn improving(
     Ok(best.solved())
 }
 
-impl Staff<'_> {
-    fn everything(&self) -> Scope {
-        (0..self.contracts.len())
-            .map(|nurse| (nurse, vec![Duties::first(self.ward.duties()); self.ward.days()]))
-            .collect()
+/// Searches each independent part of the ward while the others stay. A search returns its lower bound.
+fn by_parts(
+    staff: &Staff,
+    best: &mut Incumbent,
+    budget: Budget,
+    run: &mut Run,
+    search: impl Fn(Master, &mut Incumbent, Budget, &mut Run) -> f64,
+) {
+    let ward = staff.ward;
+    let parts = ward.parts().into_iter().map(|part| part.nurses).filter(|nurses| !nurses.is_empty());
+    let (mut nurses_left, mut gap) = (ward.nurses.len(), 0);
+    for nurses in parts.sorted_by_key(Vec::len) {
+        // The simplex method's time grows faster than the nurses do.
+        let share = (nurses.len() as f64 / nurses_left as f64).powf(1.5);
+        nurses_left -= nurses.len();
+        let scope = nurses.into_iter().map(|nurse| (nurse, vec![Duties::first(ward.duties()); ward.days()]));
+        let master = Master::new(staff, &best.rows, scope.collect());
+        let bound = search(master, best, budget.with_time(|left| share * left), run);
+        gap += (best.cost - ward.cost_above(bound.min(best.cost as f64))).max(0);
     }
+    best.bound = (best.cost - gap).max(0);
 }
 
 /// Past weeks are fixed, those of the control horizon are made whole, and the later ones stay fractional.
-fn roll(staff: &Staff, best: &mut Incumbent, budget: Budget, run: &mut Run) {
+fn roll(mut master: Master, best: &mut Incumbent, budget: Budget, run: &mut Run) -> f64 {
+    let staff = master.staff;
     let (ward, weeks) = (staff.ward, staff.ward.weeks());
     let control = match staff.settings.get(&CONTROL) as usize {
         0 if weeks <= 4 => 3,
@@ -120,8 +140,7 @@ fn roll(staff: &Staff, best: &mut Incumbent, budget: Budget, run: &mut Run) {
         control => control,
     };
     let steps = weeks.saturating_sub(control) + 1;
-    let mut master = Master::new(staff, &best.rows, staff.everything());
-    let mut rng = fork(&mut run.rng);
+    let (mut rng, mut first_bound) = (fork(&mut run.rng), None);
     for step in 0..steps {
         let whole_days = ward.days().min((step + control) * WEEK);
         let share = if step + 1 == steps { 1.0 } else { 1.3 / (steps - step) as f64 };
@@ -133,9 +152,7 @@ fn roll(staff: &Staff, best: &mut Incumbent, budget: Budget, run: &mut Run) {
         };
         let mut found = None;
         let bound = search.run(&mut master, f64::INFINITY, &mut rng, |rows| found = Some(rows.to_vec()));
-        if step == 0 {
-            best.bound = ward.cost_above(bound.min(best.cost as f64));
-        }
+        first_bound.get_or_insert(bound);
         // A step that finds nothing fixes nothing, and the next one tries with more days.
         let Some(rows) = found else { continue };
         best.offer(&rows, run);
@@ -144,4 +161,5 @@ fn roll(staff: &Staff, best: &mut Incumbent, budget: Budget, run: &mut Run) {
                 .for_each(|day| allowed[day] = Duties::only(rows[*nurse][day]));
         }
     }
+    first_bound.unwrap_or(0.0)
 }

@@ -12,6 +12,9 @@ const WHOLE: f64 = 1e-5;
 /// Weekends bear on more rules, so they are branched on sooner.
 const WEEKEND_BONUS: f64 = 0.1;
 
+/// The steps of one dive that may be taken back, for a single rotation, when they leave no solution.
+const MOST_RETREATS: usize = 10;
+
 pub struct Search {
     /// Only the first so many days are made whole.
     pub whole_days: usize,
@@ -121,27 +124,43 @@ impl Search {
         mut optimum: Optimum,
         cutoff: f64,
     ) -> Option<(f64, Vec<Row>)> {
+        let (mut threshold, mut retreats) = (self.threshold, 0);
         loop {
             let shares = shares(master, &optimum);
             if self.most_balanced(&shares).is_none() {
                 return Some((optimum.objective, rows(master, &shares)));
             }
-            let before = scope.clone();
-            self.fix_rotations(master, &optimum, &mut scope);
-            match master.solve(&scope, &self.budget) {
-                Relaxation::Solved(next) if next.objective <= cutoff && scope != before => optimum = next,
+            let (began, mut narrower) = (self.budget.elapsed(), scope.clone());
+            let fixed = self.fix_rotations(master, &optimum, threshold, &mut narrower);
+            match master.solve(&narrower, &self.budget) {
+                Relaxation::Solved(next) if next.objective <= cutoff && narrower != scope => {
+                    (optimum, scope) = (next, narrower)
+                }
+                Relaxation::Infeasible if threshold > 0.0 && retreats < MOST_RETREATS => {
+                    (threshold, retreats) = (0.0, retreats + 1);
+                    continue;
+                }
                 _ => return None,
             }
+            // A dive that would not end in time takes longer steps. Later ones take half as long on average.
+            let open = scope
+                .iter()
+                .flat_map(|(_, days)| &days[..self.whole_days])
+                .filter(|duties| duties.single().is_none());
+            let needed = (self.budget.elapsed() - began) * open.count() as f64 / fixed as f64;
+            let is_late = self.budget.seconds_left().is_some_and(|left| 0.5 * needed > left);
+            threshold = if is_late { 1.4 * threshold.max(0.05) } else { 0.8 * threshold }.max(self.threshold);
         }
     }
 
-    fn fix_rotations(&self, master: &Master, optimum: &Optimum, scope: &mut Scope) {
+    /// Returns the number of cells that this decides.
+    fn fix_rotations(&self, master: &Master, optimum: &Optimum, threshold: f64, scope: &mut Scope) -> usize {
         let ward = master.staff.ward;
         let rotations =
             master.arcs.iter().filter(|arc| arc.duties[0] != OFF && arc.first_day < self.whole_days);
         let valued = rotations.map(|arc| (arc, optimum.value(arc.var))).filter(|&(_, value)| value > WHOLE);
         let mut doubt = vec![0.0; ward.days() * ward.duties()];
-        let mut has_fixed = false;
+        let (mut has_fixed, mut decided) = (false, 0);
         for (arc, value) in valued.sorted_by(|a, b| b.1.total_cmp(&a.1)) {
             let worked = || (arc.first_day..).zip(arc.duties.iter().copied());
             let around = arc
@@ -151,17 +170,18 @@ impl Search {
                 .chain(Some(arc.first_day + arc.duties.len()).filter(|&day| day < ward.days()));
             let cells = worked().chain(around.map(|day| (day, OFF))).collect_vec();
             let allowed = &mut scope[arc.member].1;
-            let is_sure = worked().all(|(day, duty)| {
-                doubt[day * ward.duties() + usize::from(duty)] + 1.0 - value <= self.threshold
-            });
+            let is_sure = worked()
+                .all(|(day, duty)| doubt[day * ward.duties() + usize::from(duty)] + 1.0 - value <= threshold);
             // One fractional rotation is fixed in any case, so that the dive gets on.
             if (is_sure || !has_fixed) && cells.iter().all(|&(day, duty)| allowed[day].contains(duty)) {
                 worked()
                     .for_each(|(day, duty)| doubt[day * ward.duties() + usize::from(duty)] += 1.0 - value);
+                decided += cells.iter().filter(|&&(day, _)| allowed[day].single().is_none()).count();
                 cells.iter().for_each(|&(day, duty)| allowed[day] = Duties::only(duty));
                 has_fixed |= value < 1.0 - WHOLE;
             }
         }
+        decided
     }
 }
 

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::methods::start::Incumbent;
 use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::Manner;
-use crate::mip::windows::Formulation;
+use crate::mip::windows::{Borders, Formulation};
 use crate::model::{Duties, Row, Ward};
 use crate::run::Run;
 
@@ -18,6 +18,9 @@ pub const PARAMETERS: &[Parameter] = &[M];
 
 /// Stands in for the clock under a budget of iterations.
 const NODES_PER_SUBPROBLEM: u64 = 1000;
+
+/// The paper solves each subproblem to optimality, once. A dive may miss, so each gets several.
+const TRIES: usize = 3;
 
 /// Figure 4. An iteration is one subproblem.
 pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
@@ -59,19 +62,23 @@ impl Descent<'_> {
         })
     }
 
-    /// Solves subproblems until `patience` in a row gain nothing, and tells whether any did.
+    /// Solves subproblems until `patience` in a row have gained nothing in all their tries, and tells whether any did.
     /// `allowed` is given the subproblem's number, a day, and a nurse's duty on it.
     fn descend(&mut self, patience: usize, allowed: impl Fn(usize, usize, Duties) -> Duties) -> bool {
         let (before, mut idle, mut turn) = (self.best.cost, 0, 0);
-        while idle < patience && !self.best.is_optimal() && self.run.budget.allows(self.done) {
+        while idle < TRIES * patience && !self.best.is_optimal() && self.run.budget.allows(self.done) {
             let cell =
                 |nurse: usize, day: usize| allowed(turn, day, Duties::only(self.best.rows[nurse][day]));
             let is_whole = itertools::iproduct!(0..self.ward.nurses.len(), 0..self.ward.days())
                 .all(|(nurse, day)| cell(nurse, day) == Duties::ANY);
-            let mut model = Formulation::new(self.ward, cell);
-            model.suggest(&self.best.rows);
+            let mut model = Formulation::new(self.ward, Borders::Joined, cell);
             let mut step = self.run.step(self.run.budget.with_iterations(NODES_PER_SUBPROBLEM));
-            let answer = std::mem::take(&mut model.program).solve(Manner::Lean, &mut step);
+            let answer = if is_whole {
+                model.suggest(&self.best.rows);
+                std::mem::take(&mut model.program).solve(Manner::Lean, &mut step)
+            } else {
+                model.program.plunge(self.best.cost as f64, &mut step)
+            };
             let is_better = answer.point.is_some_and(|point| self.best.offer(&model.rows(&point), self.run));
             if is_whole {
                 self.best.bound = self.ward.cost_above(answer.bound.unwrap_or(0.0));

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::methods::start::Incumbent;
 use crate::methods::{Figure, Parameter, Settings, Solved};
-use crate::mip::windows::Formulation;
+use crate::mip::windows::{Borders, Formulation};
 use crate::mip::{Manner, Simplex, Sum, cuts};
 use crate::model::{Duties, Row, Ward};
 use crate::run::{Budget, Run};
@@ -12,20 +12,34 @@ const ROUNDS: Parameter =
     Parameter { name: "rounds", default: 100.0, range: 0.0..=1e6, meaning: "most rounds of cuts" };
 const ROOT: Parameter = Parameter {
     name: "root",
-    default: 0.5,
+    default: 0.3,
     range: 0.01..=1.0,
     meaning: "most of the time that the root may take",
 };
-pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT];
+const JOINED: Parameter = Parameter {
+    name: "joined",
+    default: 1.0,
+    range: 0.0..=1.0,
+    meaning: "1 branches on a sparse model that implies every cut; 0 on the paper's, with the cuts that bind",
+};
+pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT, JOINED];
 
 /// An iteration is a node of the tree.
 pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
     let start = super::start("window-ip", ward, given, run)?;
     let mut best = Incumbent::new(ward, &start, run);
-    let mut model = Formulation::new(&start.ward, |_, _| Duties::ANY);
+    let whole = |borders| Formulation::new(&start.ward, borders, |_, _| Duties::ANY);
+    let mut model = whole(Borders::Printed);
     let budget = run.budget.with_time(|left| settings.get(&ROOT) * left);
     let bounds = cut_root(&mut model, ward.days(), settings.get(&ROUNDS) as usize, &budget);
     best.bound = ward.cost_above(bounds.last().copied().unwrap_or(0.0));
+    if settings.get(&JOINED) > 0.0 {
+        model = whole(Borders::Joined);
+    }
+    let dived =
+        model.program.plunge(best.cost as f64, &mut run.step(run.budget.with_time(|left| 0.5 * left)));
+    best.bound = best.bound.max(ward.cost_above(dived.bound.unwrap_or(0.0)));
+    dived.point.iter().for_each(|point| _ = best.offer(&model.rows(point), run));
     model.suggest(&best.rows);
     let mut search = run.step(run.budget.clone());
     let answer = std::mem::take(&mut model.program).solve_watched(Manner::Thorough, &mut search, |answer| {

@@ -18,15 +18,16 @@ fn start(method: &str, ward: &Ward, given: Option<&[Row]>, run: &mut Run) -> Res
     if ward.days() > MOST_DAYS {
         return Err(Error::input(format_args!("`{method}` takes up to {MOST_DAYS} days; `lafo` takes more")));
     }
-    let greedy = greedy(&Problem::new(ward.clone())?);
-    Start::new(ward, given.or(greedy.as_deref()), run)
+    match given {
+        Some(_) => Start::new(ward, given, run),
+        None => Start::new(ward, greedy(&Problem::new(ward.clone())?).as_deref(), run),
+    }
 }
 
 /// Section 5.1: each unit of demand in turn goes to the nurse to whom it adds least.
 fn greedy(problem: &Problem) -> Option<Vec<Row>> {
     let ward = &problem.ward;
-    let idle = (0..ward.nurses.len()).map(|nurse| Walk::new(problem, nurse, vec![OFF; ward.days()]));
-    let mut walks: Vec<Walk> = idle.collect::<Option<_>>()?;
+    let mut walks = Walk::all(problem, &vec![vec![OFF; ward.days()]; ward.nurses.len()])?;
     for slot in ward.demand.slots() {
         let edit = [(slot.day, duty_of(slot.shift))];
         for _ in 0..(ward.demand[slot].optimal as usize).min(walks.len()) {
