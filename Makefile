@@ -17,11 +17,13 @@ build: setup
 
 lint: setup
 	cargo fmt --check
-	cargo clippy --release --locked --all-targets -- -D warnings
-	shellcheck .ci/run .ci/setup
-	ruff check --no-cache --line-length 120 simulator
-	ruff format --no-cache --line-length 120 --check simulator
+	rustfmt --check --edition 2024 fuzz/readers.rs
+	cargo clippy --release --locked --all-targets --all-features -- -D warnings
+	shellcheck .ci/run .ci/setup benchmarks/*.sh fuzz/*.sh
+	ruff check --no-cache --line-length 120 simulator benchmarks
+	ruff format --no-cache --line-length 120 --check simulator benchmarks
 	mypy --strict --cache-dir target/mypy simulator
+	mypy --strict --cache-dir target/mypy --ignore-missing-imports --allow-subclassing-any benchmarks
 
 setup:
 	@sh .ci/setup
