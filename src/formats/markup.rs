@@ -6,7 +6,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::tree::Node;
-use super::{Mistake, Parsed};
+use super::{LONGEST_NAME, Mistake, Parsed, limit_values};
 
 const DEEPEST: usize = 32;
 
@@ -41,6 +41,8 @@ pub fn from_json(source: &str) -> Parsed<Node> {
             }
             b'[' => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
+                // Each item holds a copy of the name.
+                let name = if name.len() <= LONGEST_NAME { name } else { "" };
                 items.into_iter().map(|item| child(name, item)).collect()
             }
             b'"' => {
@@ -51,6 +53,7 @@ pub fn from_json(source: &str) -> Parsed<Node> {
         };
         Ok(Node::branch(name, line, children?))
     }
+    limit_values(source, |line| line.matches([',', '[', '{']).count())?;
     let root: &RawValue = serde_json::from_str(source)
         .map_err(|cause| Mistake::new(cause.line(), format_args!("invalid JSON: {cause}")))?;
     let lines = Lines::new(source);
@@ -97,6 +100,7 @@ pub fn from_xml(source: &str) -> Parsed<Node> {
             ..Node::leaf(element.tag_name().name(), line, &text)
         }
     }
+    limit_values(source, |line| line.matches(['<', '=']).count() - line.matches("</").count())?;
     let lines = Lines::new(source);
     // A declaration must come first, but people leave blank lines above it.
     let indent = source.len() - source.trim_start().len();

@@ -23,6 +23,8 @@ const LONGEST_PATTERN: usize = 62;
 /// In characters.
 const LONGEST_NAME: usize = 100;
 const LARGEST_NUMBER: u32 = 100_000;
+/// In one file. A value may take two bytes there, but takes some two hundred once it is parsed.
+const MOST_VALUES: usize = 1_000_000;
 
 /// A mistake at a line of the file being read.
 #[derive(Debug)]
@@ -41,6 +43,21 @@ impl Mistake {
     fn in_file(self, path: &Path) -> Error {
         Error::input(format_args!("{}:{}: {}", path.display(), self.line, self.message))
     }
+}
+
+/// Refuses a file that would fill the memory, given a rough count of the values in a line.
+fn limit_values(source: &str, values_in: impl Fn(&str) -> usize) -> Parsed<()> {
+    let mut values = 0;
+    for (number, line) in (1..).zip(source.lines()) {
+        values += values_in(line);
+        if values > MOST_VALUES {
+            return Err(Mistake::new(
+                number,
+                format_args!("past the limit of {MOST_VALUES} values in a file"),
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Text from a file, made short and harmless for a message.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use crate::formats::tree::{Node, named};
-use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Mistake, Parsed};
+use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Mistake, Parsed, limit_values};
 use crate::model::{
     ANYONE, Count, Cover, Demand, Duties, Limits, Nurse, Past, Rule, Runs, SATURDAY, Slot, Streak, Topic,
     WEEK, Ward, Weight, Wish, duty_of,
@@ -48,6 +48,7 @@ const SECTIONS: [(&str, &[&str]); 7] = [
 const DAY_MINUTES: u32 = 24 * 60;
 
 pub fn read(source: &str, name: &str) -> Parsed<Ward> {
+    limit_values(source, |line| line.split([',', '|']).count())?;
     let root = sections(source)?;
     let lines = |section: &str| root.items(&format!("SECTION_{section}"), "line");
     let horizon = root.field("SECTION_HORIZON")?.field("line")?.field("days")?;

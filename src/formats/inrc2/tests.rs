@@ -89,6 +89,19 @@ fn deep_nesting_is_refused() {
 }
 
 #[test]
+fn millions_of_values_are_refused_in_every_syntax() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (opening, value) in [("[", "0,"), ("<a>", "<a/>"), ("SCENARIO", " a"), ("SECTION_COVER\n", "0,")] {
+        fs::write(file.path(), opening.to_owned() + &value.repeat(1_000_001)).unwrap();
+        let error = match opening.starts_with("SECTION") {
+            true => crate::formats::benchmark::Benchmark::read(file.path()).err(),
+            false => Scenario::read(file.path()).err(),
+        };
+        assert!(error.unwrap().to_string().contains("limit of 1000000 values"), "{opening}");
+    }
+}
+
+#[test]
 fn a_name_with_a_space_is_not_written_as_text() {
     let (mut instance, _) = sample(2, Syntax::Json, 0);
     instance.scenario.nurses.replace_index(0, "A B".into()).unwrap();

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::Kind;
 use super::scenario::RANGES;
 use crate::formats::tree::Node;
-use crate::formats::{Mistake, Parsed, quoted};
+use crate::formats::{Mistake, Parsed, limit_values, quoted};
 use crate::model::WEEKDAYS;
 
 const OPENINGS: [(&str, Kind); 4] = [
@@ -33,12 +33,17 @@ pub fn is_separator(c: char) -> bool {
     c.is_whitespace() || "(),=".contains(c)
 }
 
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(is_separator).filter(|word| !word.is_empty())
+}
+
 /// Parses the file as the kind that its first word names, so that a mix-up of files gets its own message.
 pub fn parse(source: &str, expected: Kind) -> Parsed<Node> {
+    limit_values(source, |line| words(line).count())?;
     let lines = (1..).zip(source.lines()).map(|(number, text)| Line {
         number,
         text: text.trim(),
-        words: text.split(is_separator).filter(|word| !word.is_empty()).collect(),
+        words: words(text).collect(),
     });
     let lines: Box<dyn Iterator<Item = Line>> = Box::new(lines.filter(|line| !line.words.is_empty()));
     let mut reader = Reader { lines: lines.peekable(), last: 1 };
