@@ -93,7 +93,7 @@ def cp_sat(run: Run) -> Trace:
 
 
 def nurse_scheduler(run: Run) -> Trace:
-    """It solves the trainees and the other nurses in turn, so a whole roster exists only in its last part."""
+    """It works on the trainees and on the other nurses in turns, and logs the costs of each group apart."""
     dataset, history, weeks = run.instance.split("_")
     log = run.execute(
         *(run.options.scheduler, "--dir", f"{run.options.data}/", "--instance", dataset, "--his", history),
@@ -101,16 +101,15 @@ def nurse_scheduler(run: Run) -> Trace:
         *("--param", run.options.scheduler_parameters, "--sol", f"{run.folder}/"),
     )
     trace: Trace = []
-    parts = log.split("COMPONENT-WISE SCENARIO")[1:]
-    spent, fixed = 0.0, 0
-    for part in parts:
-        found = re.findall(r"^TM ([\d.]+): Sol from proc: \d+ +val: ([\d.]+)", part, re.MULTILINE)
-        trace = [(spent + float(seconds), fixed + round(float(cost))) for seconds, cost in found]
-        if not trace:
-            break
-        spent += sum(map(float, re.findall(r"^TM: Running time: ([\d.]+)", part, re.MULTILINE)))
-        fixed = min(cost for _, cost in trace)
-    return trace if len(parts) > 1 else []
+    spent = 0.0
+    costs = [math.inf, math.inf]
+    for group, turn in zip(itertools.cycle((0, 1)), log.split("COMPONENT-WISE SCENARIO")[1:]):
+        for seconds, cost in re.findall(r"^TM ([\d.]+): Sol from proc: \d+ +val: ([\d.]+)", turn, re.MULTILINE):
+            costs[group] = min(costs[group], float(cost))
+            if math.inf not in costs:
+                trace.append((spent + float(seconds), round(sum(costs))))
+        spent += sum(map(float, re.findall(r"^TM: Running time: ([\d.]+)", turn, re.MULTILINE)))
+    return trace
 
 
 SOLVERS: dict[str, Callable[[Run], Trace]] = {"wardplan": wardplan, "CP-SAT": cp_sat, "NurseScheduler": nurse_scheduler}
