@@ -36,6 +36,20 @@ fn check(ward: &Ward, optimum: Option<Cost>, result: Result<Solved>, is_exact: b
     assert!(solved.status == Status::Optimal || !is_exact, "{context}");
 }
 
+fn diving() -> Settings {
+    let mut settings = settings("lafo-mip");
+    settings.set("dive", 1.0).unwrap();
+    settings
+}
+
+#[test]
+fn dives_mend_most_of_a_start_under_the_hard_rules_alone() {
+    let ward = generate("w", 12, 2, Syntax::Text, 3).ward();
+    let [early, late] =
+        [1, 60].map(|steps| score(&ward, &solve(&diving(), &ward, None, steps).unwrap().roster));
+    assert!(late.is_feasible() && 2 * late.total() < early.total(), "{} to {}", early.total(), late.total());
+}
+
 #[test]
 fn every_method_tells_the_truth_about_tiny_wards() {
     let mut infeasible = 0;
@@ -57,6 +71,7 @@ fn every_method_tells_the_truth_about_tiny_wards() {
                 &format!("{name}, seed {seed}"),
             );
         }
+        check(&ward, optimum, solve(&diving(), &ward, None, 3), false, &format!("dives, seed {seed}"));
         let stage = Stage { ward: ward.clone(), weeks_before: 0, weeks_after: 0, seen: Vec::new() };
         let weekly = weekly_ip::basic(&stage, &settings("basic-ip"), &mut run(100_000, seed));
         check(&ward, optimum, weekly, true, &format!("basic-ip, seed {seed}"));

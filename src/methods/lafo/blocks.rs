@@ -34,7 +34,13 @@ const WARM: Parameter = Parameter {
     range: 0.0..=1.0,
     meaning: "1 starts each subproblem from the current roster; 0 lets it end worse",
 };
-pub const PARAMETERS: &[Parameter] = &[GAMMA, STL, ALPHA, WARM];
+const DIVE: Parameter = Parameter {
+    name: "dive",
+    default: 0.0,
+    range: 0.0..=1.0,
+    meaning: "1 dives once on a tighter model, which is much faster; 0 searches M3, as published",
+};
+pub const PARAMETERS: &[Parameter] = &[GAMMA, STL, ALPHA, WARM, DIVE];
 
 /// Stands in for the time limit of a subproblem under a budget of iterations.
 const NODES_PER_SUBPROBLEM: u64 = 200;
@@ -119,22 +125,28 @@ impl<'a> Blocks<'a> {
 }
 
 impl Subproblems for Blocks<'_> {
-    fn solve_next(&mut self, current: &Candidate, _: Cost, run: &mut Run) -> Option<Candidate> {
+    fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate> {
         let (a, b) = self.next_pair(&mut run.rng);
         let is_free = |nurse: usize, day: usize| {
             [a, b].contains(&(nurse / self.block_size)) && self.free_weeks.contains(&(day / WEEK))
         };
         let roster = staff(self.ward, &current.rows);
-        let (mut program, decoder) = formulate(self.ward, Model::M3, &roster, is_free);
-        if self.settings.get(&WARM) > 0.0 {
-            decoder.suggest(&mut program, &roster);
-        }
+        let dives = self.settings.get(&DIVE) > 0.0;
+        let model = if dives { Model::Tight } else { Model::M3 };
+        let (mut program, decoder) = formulate(self.ward, model, &roster, is_free);
         let budget = run
             .budget
             .with_time(|left| left.min(self.settings.get(&STL)))
             .with_iterations(NODES_PER_SUBPROBLEM);
-
-        let rows = decoder.rows(&program.solve(Manner::Lean, &mut run.step(budget)).point?);
+        let answer = if dives {
+            program.plunge(acceptable as f64, &mut run.step(budget))
+        } else {
+            if self.settings.get(&WARM) > 0.0 {
+                decoder.suggest(&mut program, &roster);
+            }
+            program.solve(Manner::Lean, &mut run.step(budget))
+        };
+        let rows = decoder.rows(&answer.point?);
         Some(Candidate { cost: cost_of(self.ward, &rows)?, rows })
     }
 }
