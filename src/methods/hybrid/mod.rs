@@ -22,12 +22,8 @@ const VNS: Parameter = Parameter {
 };
 const MOVES: Parameter =
     Parameter { name: "moves", default: 50_000.0, range: 0.0..=1e9, meaning: "most moves in one descent" };
-const STL: Parameter = Parameter {
-    name: "stl",
-    default: 0.25,
-    range: 0.01..=1e6,
-    meaning: "seconds for each ruin-and-recreate",
-};
+const STL: Parameter =
+    Parameter { name: "stl", default: 1.0, range: 0.01..=1e6, meaning: "seconds for each ruin-and-recreate" };
 pub const PARAMETERS: &[Parameter] = &[VNS, MOVES, STL];
 
 /// Stands in for the clock under a budget of iterations.
