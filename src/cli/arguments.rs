@@ -10,7 +10,7 @@ use super::workbook_arguments::{Check, Convert, Plan, Replan, Template};
 use crate::bench::Set;
 use crate::formats::inrc2::Syntax;
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS};
-use crate::mip::compact::Model;
+use crate::methods::Model;
 
 #[derive(Parser)]
 #[command(name = "wardplan", version, about)]

@@ -2,23 +2,19 @@
 
 mod branch_and_price;
 mod extensions;
-mod hybrid;
 mod lafo;
-mod local_search;
 mod lookahead;
 mod opening;
-mod rotations;
+mod papers;
 mod settings;
-mod start;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod weekly_ip;
-mod whole_mip;
-mod windows;
 
 pub use lookahead::solve_known_days;
+pub use papers::formulations::compact::{Model, formulate};
 pub use settings::{Parameter, Settings};
 pub use table::METHODS;
 

@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::{METHODS, Method, Mode};
+use super::{METHODS, Method, Mode, Model};
 use crate::error::{Error, Result};
-use crate::mip::compact::Model;
 
 pub struct Parameter {
     pub name: &'static str,

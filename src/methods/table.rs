@@ -1,9 +1,7 @@
 //! Every method, with what it applies to and where it comes from.
 
-use super::{
-    Method, Solver, branch_and_price, extensions, hybrid, lafo, local_search, lookahead, rotations,
-    weekly_ip, whole_mip, windows,
-};
+use super::papers::{hybrid, lafo_mip, local_search, rotations, whole_mip, windows};
+use super::{Method, Solver, branch_and_price, extensions, lafo, lookahead, weekly_ip};
 
 pub static METHODS: &[Method] = &[
     Method {
@@ -50,9 +48,9 @@ pub static METHODS: &[Method] = &[
         name: "lafo-mip",
         summary: "Late acceptance fix-and-optimize on model M3",
         source: "Portella 2021, figure 4.1",
-        parameters: lafo::blocks::PARAMETERS,
+        parameters: lafo_mip::PARAMETERS,
         wards: "every ward",
-        solver: Solver::Static(lafo::blocks::solve),
+        solver: Solver::Static(lafo_mip::solve),
     },
     Method {
         name: "mip",

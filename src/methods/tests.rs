@@ -1,11 +1,11 @@
 use itertools::Itertools;
 
+use super::papers::local_search;
 use super::*;
 use crate::columns::staff;
 use crate::error::ErrorKind;
 use crate::formats::inrc2::Syntax;
 use crate::mip::Manner;
-use crate::mip::compact::{Model, formulate};
 use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight};
 use crate::score::{row_violations, score};
 use crate::stages::generate::generate;

@@ -1,6 +1,5 @@
 //! Late acceptance fix-and-optimize (Portella 2021, figure 4.1): the loop that both variants share.
 
-pub mod blocks;
 mod exchanges;
 mod redives;
 pub mod turns;
@@ -9,18 +8,18 @@ use crate::model::{Cost, Row};
 use crate::run::Run;
 
 #[derive(Clone)]
-struct Candidate {
-    rows: Vec<Row>,
-    cost: Cost,
+pub(super) struct Candidate {
+    pub rows: Vec<Row>,
+    pub cost: Cost,
 }
 
 /// A way to free part of a roster and optimise it again.
-trait Subproblems {
+pub(super) trait Subproblems {
     /// Line 13. Rosters dearer than `acceptable` need not be returned.
     fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate>;
 }
 
-struct Search<S> {
+pub(super) struct Search<S> {
     subproblems: S,
     current: Candidate,
     /// The list L: the cost of the roster last accepted at each position.
@@ -32,12 +31,12 @@ struct Search<S> {
 
 impl<S: Subproblems> Search<S> {
     /// Lines 2 to 6.
-    fn new(subproblems: S, start: Candidate, list_size: usize, accepts_ties: bool) -> Self {
+    pub fn new(subproblems: S, start: Candidate, list_size: usize, accepts_ties: bool) -> Self {
         Self { subproblems, late: vec![start.cost; list_size], current: start, iteration: 0, accepts_ties }
     }
 
     /// Lines 13 to 22. Returns the roster if one is accepted.
-    fn step(&mut self, run: &mut Run) -> Option<&Candidate> {
+    pub fn step(&mut self, run: &mut Run) -> Option<&Candidate> {
         let position = self.iteration % self.late.len();
         self.iteration += 1;
         let acceptable = match self.accepts_ties {

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use itertools::iproduct;
 
-use super::program::Point;
 use super::schedule::Schedule;
+use super::starts;
 use super::streaks::{self, Marks, Minima};
-use super::{Program, Sum, Var, cover, starts};
+use crate::mip::{Point, Program, Sum, Var, cover};
 use crate::model::{Assignment, Duties, OFF, Post, Roster, Row, Rule, Runs, Slot, Ward, Weight, duty_of};
 use crate::score::row_violations;
 

@@ -1,11 +1,11 @@
 //! `mip`: one compact model of the whole horizon on HiGHS.
 
-use super::opening::announce;
+use super::formulations::compact::formulate;
 use super::start::Start;
-use super::{Figure, Settings, Solved};
 use crate::columns::staff;
 use crate::error::Result;
-use crate::mip::compact::formulate;
+use crate::methods::opening::announce;
+use crate::methods::{Figure, Settings, Solved};
 use crate::mip::{Answer, Manner};
 use crate::model::{Row, Ward};
 use crate::run::Run;

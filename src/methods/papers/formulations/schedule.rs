@@ -4,7 +4,7 @@ use std::iter::zip;
 
 use itertools::{Itertools, repeat_n};
 
-use super::{Program, Sum};
+use crate::mip::{Program, Sum};
 use crate::model::{Anchor, Count, Duties, Duty, Nurse, OFF, Pattern, Streak, WEEK, Weight};
 
 /// One nurse's shifts as expressions.

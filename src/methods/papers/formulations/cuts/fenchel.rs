@@ -5,8 +5,8 @@
 use itertools::Itertools;
 
 use super::{Cut, Graph, VIOLATION};
+use crate::methods::papers::formulations::windows::Kind;
 use crate::mip::Simplex;
-use crate::mip::windows::Kind;
 use crate::run::Budget;
 
 const MOST_ROWS: usize = 200;

@@ -12,8 +12,8 @@ use self::contract::Contract;
 use self::master::Master;
 use self::search::Search;
 use super::start::{Incumbent, Start, refusal};
-use super::{Parameter, Settings, Solved};
 use crate::error::Result;
+use crate::methods::{Parameter, Settings, Solved};
 use crate::model::{Duties, Row, WEEK, Ward};
 use crate::run::{Budget, Run, fork};
 

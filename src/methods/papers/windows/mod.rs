@@ -3,10 +3,10 @@
 pub mod descent;
 pub mod exact;
 
+use super::formulations::windows::{MOST_DAYS, unsupported};
 use super::start::{Start, refusal};
 use crate::columns::{Problem, Walk};
 use crate::error::{Error, Result};
-use crate::mip::windows::{MOST_DAYS, unsupported};
 use crate::model::{OFF, Row, Ward, duty_of};
 use crate::run::Run;
 

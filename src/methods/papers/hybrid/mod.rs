@@ -5,11 +5,11 @@ mod greedy;
 mod ruin;
 
 use self::ruin::Ruin;
+use super::formulations::compact::{Model, formulate};
 use super::start::{Incumbent, Start, refusal};
-use super::{Parameter, Settings, Solved};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
-use crate::mip::compact::{Model, formulate};
+use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::{Answer, Manner};
 use crate::model::{Row, Topic, Ward};
 use crate::run::{Budget, Run};

@@ -3,7 +3,7 @@
 //! For hard limits these rows are the convex hull of the legal rows.
 
 use super::streaks::Marks;
-use super::{Program, Sum};
+use crate::mip::{Program, Sum};
 use crate::model::Limits;
 
 /// 1 on each day on which a run starts.

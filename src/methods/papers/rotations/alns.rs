@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 use super::master::Master;
 use super::search::Search;
 use super::{C, DESTROYED, PATIENCE, Staff};
-use crate::methods::start::Incumbent;
+use crate::methods::papers::start::Incumbent;
 use crate::model::{Duties, OFF, Row, WEEK};
 use crate::run::{Rng, Run, fork};
 

@@ -3,13 +3,13 @@
 use itertools::Itertools;
 use rand::seq::{SliceRandom, index};
 
-use super::{Candidate, Search, Subproblems};
+use super::formulations::compact::{Model, formulate};
+use super::start::{Incumbent, Start, cost_of};
 use crate::columns::staff;
 use crate::error::Result;
-use crate::methods::start::{Incumbent, Start, cost_of};
+use crate::methods::lafo::{Candidate, Search, Subproblems};
 use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::Manner;
-use crate::mip::compact::{Model, formulate};
 use crate::model::{Cost, Row, WEEK, Ward};
 use crate::run::{Rng, Run};
 

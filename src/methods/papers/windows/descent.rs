@@ -1,10 +1,10 @@
 //! `mip-vnd`: descent over neighbourhoods that are searched as integer programs (section 5).
 
 use crate::error::Result;
-use crate::methods::start::Incumbent;
+use crate::methods::papers::formulations::windows::{Borders, Formulation};
+use crate::methods::papers::start::Incumbent;
 use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::Manner;
-use crate::mip::windows::{Borders, Formulation};
 use crate::model::{Duties, Row, Ward};
 use crate::run::Run;
 

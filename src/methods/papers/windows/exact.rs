@@ -1,10 +1,11 @@
 //! `window-ip`: rounds of cuts at the root, then branch and bound on HiGHS (sections 3 and 4).
 
 use crate::error::Result;
-use crate::methods::start::Incumbent;
+use crate::methods::papers::formulations::cuts;
+use crate::methods::papers::formulations::windows::{Borders, Formulation};
+use crate::methods::papers::start::Incumbent;
 use crate::methods::{Figure, Parameter, Settings, Solved};
-use crate::mip::windows::{Borders, Formulation};
-use crate::mip::{Manner, Simplex, Sum, cuts};
+use crate::mip::{Manner, Simplex, Sum};
 use crate::model::{Duties, Row, Ward};
 use crate::run::{Budget, Run};
 

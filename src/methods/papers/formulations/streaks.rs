@@ -1,6 +1,6 @@
 //! Limits on the length of runs, in the three ways of Portella (2021). Numbers are the thesis's equations.
 
-use super::{Program, Sum};
+use crate::mip::{Program, Sum};
 use crate::model::{Limit, Streak};
 
 #[derive(Clone, Copy)]

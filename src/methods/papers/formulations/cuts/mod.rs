@@ -7,7 +7,7 @@ mod odd_holes;
 use itertools::Itertools;
 
 use super::windows::Claim;
-use super::{Optimum, Var};
+use crate::mip::{Optimum, Var};
 use crate::run::Budget;
 
 /// A cut must exclude the point by this much.
@@ -70,7 +70,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::mip::windows::{Borders, Formulation, Kind};
+    use crate::methods::papers::formulations::windows::{Borders, Formulation, Kind};
     use crate::model::Duties;
     use crate::testing::{all_rows, rng, ward};
 

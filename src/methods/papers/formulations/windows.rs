@@ -6,10 +6,9 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::cover::Supply;
-use super::program::Point;
 use super::schedule::Schedule;
-use super::{Program, Sum, Var};
+use crate::mip::cover::Supply;
+use crate::mip::{Point, Program, Sum, Var};
 use crate::model::{Cost, Duties, Duty, Limits, Nurse, OFF, Row, Rule, Runs, Topic, Ward, Weight, shift_of};
 use crate::score::row_violations;
 

@@ -7,11 +7,11 @@ use rand::RngExt;
 
 use self::board::Board;
 use self::strategies::{Tabu, min_conflicts};
-use super::extensions::{self, S6, S6B, S7, S8, S9, S10};
 use super::start::{Start, cost_of};
-use super::{Parameter, Settings, Solved, Stage};
 use crate::columns::Problem;
 use crate::error::Result;
+use crate::methods::extensions::{self, S6, S6B, S7, S8, S9, S10};
+use crate::methods::{Parameter, Settings, Solved, Stage};
 use crate::model::{Cost, Row, Weight};
 use crate::run::Run;
 

@@ -1,9 +1,9 @@
 //! A first roster for the methods that improve one.
 
-use super::opening::with_minima_of;
-use super::{Solved, Status};
 use crate::columns::staff;
 use crate::error::{Error, Result};
+use crate::methods::opening::with_minima_of;
+use crate::methods::{Solved, Status};
 use crate::mip::shortfall;
 use crate::model::{Cost, Row, Topic, Ward};
 use crate::run::Run;
@@ -82,7 +82,7 @@ impl<'a> Incumbent<'a> {
         let is_cheaper = cost < self.cost;
         (self.rows, self.cost) = (rows.to_vec(), cost);
         if is_cheaper {
-            super::opening::announce(self.ward, &self.solved(), run);
+            crate::methods::opening::announce(self.ward, &self.solved(), run);
         }
         is_cheaper
     }

@@ -1,0 +1,10 @@
+//! Replicas of the papers' methods, to measure ours against. `docs/papers.md` says where they depart from the print.
+
+pub mod formulations;
+pub mod hybrid;
+pub mod lafo_mip;
+pub mod local_search;
+pub mod rotations;
+mod start;
+pub mod whole_mip;
+pub mod windows;
