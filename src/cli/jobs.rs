@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Beginning, Choice, Horizon, Limits, Page, Rostering, Source, View};
 use super::console;
+use super::flags::{Beginning, Choice, Horizon, Limits, Page, Rostering, Source, View};
 use crate::error::{Error, Result};
 use crate::formats::benchmark::Benchmark;
 use crate::formats::files;

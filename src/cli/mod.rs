@@ -3,6 +3,7 @@
 mod arguments;
 mod benchmarks;
 mod console;
+mod flags;
 mod jobs;
 mod quirks;
 mod rostering;

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::arguments::{Compare, Horizon, Simulate, Solve, Static, View};
+use super::arguments::{Compare, Simulate, Solve, Static};
 use super::console::{Progress, show, tell};
+use super::flags::{Horizon, View};
 use super::jobs::{Files, prepare_outputs, read_roster, read_rosters};
 use crate::error::{Error, Result};
 use crate::formats::benchmark::Benchmark;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use chrono::NaiveDate;
 use clap::{Args, value_parser};
 
-use super::arguments::{Horizon, Page, Search};
+use super::flags::{Horizon, Page, Search};
 use super::values::{absence, date, monday};
 
 #[derive(Args)]

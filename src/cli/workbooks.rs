@@ -6,8 +6,8 @@ use chrono::{Datelike, Local, Months};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::arguments::Search;
 use super::console::{Progress, show};
+use super::flags::Search;
 use super::jobs::prepare_outputs;
 use super::workbook_arguments::{Check, Convert, Plan, Replan, Template, Views};
 use crate::error::{Error, Result};
