@@ -28,6 +28,15 @@ impl Cover {
     pub const NONE: Self = Self { minimum: 0, optimal: 0, under: 0, over: Weight::FREE };
 }
 
+/// How a report counts a slot that is below its minimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    /// Once for each missing nurse, who is also missing from the optimal cover.
+    PerNurse,
+    /// Once, and not under the optimal cover, as the official validator of INRC-II does.
+    PerSlot,
+}
+
 /// A cover for every slot of some days.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Demand {

@@ -14,7 +14,7 @@ mod weight;
 use chrono::{Datelike, NaiveDate};
 pub use clock::Clock;
 pub use count::{Anchor, Count, Pattern, Running, Unit};
-pub use cover::{Cover, Demand, Slot};
+pub use cover::{Cover, Demand, Shortfall, Slot};
 pub use duty::{Duties, Duty, OFF, Row, duty_of, shift_of};
 pub use past::{Past, Stretch};
 pub use roster::{Assignment, Post, Roster};

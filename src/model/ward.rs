@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Cost, Demand, Duties, Past, Rule, Topic, WEEK, Weight, greatest_common_divisor};
+use super::{Cost, Demand, Duties, Past, Rule, Shortfall, Topic, WEEK, Weight, greatest_common_divisor};
 
 /// A single week with its history is a ward like any other.
 #[derive(Clone, Debug)]
@@ -13,6 +13,7 @@ pub struct Ward {
     pub skills: Vec<String>,
     pub nurses: Vec<Nurse>,
     pub demand: Demand,
+    pub shortfall: Shortfall,
     /// The headings of a report, in order, also those under which nothing is violated.
     pub hard_topics: &'static [Topic],
     pub soft_topics: &'static [Topic],

@@ -2,10 +2,10 @@
 
 use super::nurse::refusal;
 use super::{Fault, Violation};
-use crate::model::{Assignment, Post, Roster, Topic, Ward, Weight, duty_of};
+use crate::model::{Assignment, Post, Roster, Shortfall, Topic, Ward, Weight, duty_of};
 
-pub fn violations(ward: &Ward, roster: &Roster) -> Vec<Violation> {
-    let mut found = staffing(ward, roster);
+pub fn violations(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Vec<Violation> {
+    let mut found = staffing(ward, roster, shortfall);
     let hard = |topic, a: Assignment, fault| Violation {
         topic,
         nurse: Some(a.nurse),
@@ -26,25 +26,33 @@ pub fn violations(ward: &Ward, roster: &Roster) -> Vec<Violation> {
     found
 }
 
-fn staffing(ward: &Ward, roster: &Roster) -> Vec<Violation> {
+fn staffing(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Vec<Violation> {
     let staffed = roster.staffing();
     let mut found = Vec::new();
     for slot in ward.demand.slots() {
         let cover = ward.demand[slot];
         let staffed = staffed(slot);
-        let mut miss = |topic, wanted: u32, weight| {
-            let fault = Fault::Cover { post: Post { shift: slot.shift, skill: slot.skill }, staffed, wanted };
-            let units = wanted.abs_diff(staffed);
-            found.push(Violation { topic, nurse: None, days: slot.day..=slot.day, units, weight, fault });
+        let miss = |topic, wanted: u32, weight| Violation {
+            topic,
+            nurse: None,
+            days: slot.day..=slot.day,
+            units: wanted.abs_diff(staffed),
+            weight,
+            fault: Fault::Cover { post: Post { shift: slot.shift, skill: slot.skill }, staffed, wanted },
         };
         if staffed < cover.minimum {
-            miss(Topic::MinimumCoverage, cover.minimum, Weight::Hard);
+            let broken = miss(Topic::MinimumCoverage, cover.minimum, Weight::Hard);
+            if shortfall == Shortfall::PerSlot {
+                found.push(Violation { units: 1, ..broken });
+                continue;
+            }
+            found.push(broken);
         }
         if staffed < cover.optimal {
-            miss(Topic::OptimalCoverage, cover.optimal, Weight::Soft(cover.under));
+            found.push(miss(Topic::OptimalCoverage, cover.optimal, Weight::Soft(cover.under)));
         }
         if staffed > cover.optimal {
-            miss(Topic::Surplus, cover.optimal, cover.over);
+            found.push(miss(Topic::Surplus, cover.optimal, cover.over));
         }
     }
     found

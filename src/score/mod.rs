@@ -9,7 +9,7 @@ pub use nurse::row_violations;
 pub use successor::successor;
 pub use violation::{Fault, Violation};
 
-use crate::model::{Cost, Roster, Topic, Ward};
+use crate::model::{Cost, Roster, Shortfall, Topic, Ward};
 
 #[derive(Clone, Debug)]
 pub struct Score {
@@ -17,8 +17,18 @@ pub struct Score {
     pub violations: Vec<Violation>,
 }
 
+/// What the methods minimise. Every missing nurse counts, so that giving up a short slot never pays.
 pub fn score(ward: &Ward, roster: &Roster) -> Score {
-    let mut violations = cover::violations(ward, roster);
+    evaluate(ward, roster, Shortfall::PerNurse)
+}
+
+/// What a user is shown. It differs from [`score`] only for a roster below its minimum cover.
+pub fn reported_score(ward: &Ward, roster: &Roster) -> Score {
+    evaluate(ward, roster, ward.shortfall)
+}
+
+fn evaluate(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Score {
+    let mut violations = cover::violations(ward, roster, shortfall);
     for index in 0..ward.nurses.len() {
         violations.extend(row_violations(ward, index, &roster.row(index)));
     }

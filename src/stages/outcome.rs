@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::formats::inrc2::Instance;
 use crate::methods::{Figure, Method, Solved, Status};
 use crate::model::{Cost, Roster, Ward};
-use crate::score::{Score, score};
+use crate::score::{Score, reported_score};
 
 pub struct Outcome {
     pub ward: Ward,
@@ -40,7 +40,7 @@ impl Outcome {
     }
 
     pub fn new(ward: Ward, roster: Roster) -> Self {
-        Self { score: score(&ward, &roster), ward, roster, weeks_after: 0, origin: None }
+        Self { score: reported_score(&ward, &roster), ward, roster, weeks_after: 0, origin: None }
     }
 
     pub(super) fn of_solve(ward: Ward, method: &'static Method, solved: Solved, seconds: f64) -> Self {

@@ -39,8 +39,10 @@ fn best_effort_writes_the_least_shortfall_and_still_fails() {
         let result = desk.run(&format!("{line} --best-effort")).ends(1).json();
         assert_eq!(
             (&result["status"], &result["hard"]["minimum_coverage"]),
-            (&json!("infeasible"), &json!(2))
+            (&json!("infeasible"), &json!(1))
         );
+        // Giving up the slot would cost the validator no more, but the one nurse who can fill it does.
+        assert_eq!(desk.read("out/sol-week0.txt").matches("Mon Day Charge").count(), 1, "{command}");
         assert!(desk.read("out/sol-week0.txt").contains("BEST EFFORT") && result["lower_bound"].is_null());
         assert_eq!(
             desk.run(&format!("validate {TINY} --json --sols {}", sols("out", 2))).ends(1).json()["hard"],
@@ -53,6 +55,21 @@ fn best_effort_writes_the_least_shortfall_and_still_fails() {
                 && !desk.has("out/Validator-results.txt")
         );
     }
+}
+
+#[test]
+fn a_slot_below_its_minimum_is_one_violation_and_costs_no_optimal_cover() {
+    let desk = Desk::new();
+    let demand = "Day Charge (2,3) (1,2) (0,0) (0,0) (0,0) (0,0) (0,0)";
+    desk.write("week0.txt", format!("WEEK_DATA\ntiny\nREQUIREMENTS\n{demand}\nSHIFT_OFF_REQUESTS = 0\n"));
+    desk.write("sol.txt", "SOLUTION\n0 tiny\nASSIGNMENTS = 1\nA Tue Day Charge\n");
+    let line = "validate --sce sce.txt --his his.txt --weeks week0.txt --sols sol.txt";
+    desk.run(line)
+        .ends(1)
+        .says("Minimal coverage constraints: 1\n")
+        .says("Optimal coverage constraints: 30\n");
+    let result = desk.run(&format!("{line} --json")).ends(1).says("needs 2, has 0").json();
+    assert_eq!([&result["hard"]["minimum_coverage"], &result["costs"]["optimal_coverage"]], [1, 30]);
 }
 
 #[test]

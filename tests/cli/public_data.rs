@@ -64,6 +64,26 @@ fn every_published_cost_is_matched() {
 
 #[test]
 #[ignore = "needs WARDPLAN_SHARED"]
+fn rosters_below_their_minimum_get_the_official_figures() {
+    let names =
+        listing("data/inrc2-infeasible").into_iter().filter(|name| name.starts_with('n')).collect_vec();
+    assert_eq!(names.len(), 6);
+    for name in names {
+        let folder = format!("data/inrc2-infeasible/{name}");
+        let solutions = sols(&format!("SHARED/{folder}"), name.split('-').count());
+        let ours =
+            Desk::new().run(&format!("validate {} --sols {solutions}", instance(&name, "txt"))).ends(1);
+        let official = fs::read_to_string(shared().join(folder).join("validator.txt")).unwrap();
+        let figures = |report: &str| {
+            let lines = report.lines().skip_while(|line| !line.starts_with("Hard constraint violations"));
+            lines.filter(|line| line.contains(": ")).take(12).map(|line| line.trim().to_owned()).collect_vec()
+        };
+        assert_eq!((figures(&ours.stdout), 12), (figures(&official), figures(&official).len()), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs WARDPLAN_SHARED"]
 fn the_report_is_the_official_one_in_every_format() {
     let official =
         fs::read_to_string(shared().join("data/inrc2/n005w4/Solution_H_0-WD_1-2-3-3/validator.txt")).unwrap();

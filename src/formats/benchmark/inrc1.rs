@@ -8,7 +8,8 @@ use super::inrc1_contract::Contract;
 use crate::formats::tree::{Node, named};
 use crate::formats::{LONGEST_PATTERN, MOST_KINDS, MOST_NURSES, Parsed};
 use crate::model::{
-    ANYONE, Anchor, Count, Cover, Duties, Nurse, Past, Pattern, Rule, Topic, WEEK, Ward, Weight, duty_of,
+    ANYONE, Anchor, Count, Cover, Duties, Nurse, Past, Pattern, Rule, Shortfall, Topic, WEEK, Ward, Weight,
+    duty_of,
 };
 
 const HARD_TOPICS: &[Topic] = &[Topic::MinimumCoverage, Topic::Surplus, Topic::SingleAssignment];
@@ -64,6 +65,7 @@ pub fn read(root: &Node, period: &Period) -> Parsed<Ward> {
         shifts: shifts.into_keys().collect(),
         skills: vec![ANYONE.into()],
         nurses: staff.into_iter().zip(wishes).map(nurse).collect(),
+        shortfall: Shortfall::PerNurse,
         hard_topics: HARD_TOPICS,
         soft_topics: SOFT_TOPICS,
     })

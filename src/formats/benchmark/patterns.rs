@@ -7,8 +7,8 @@ use super::dated::{COMMON, Period};
 use crate::formats::tree::{Node, named};
 use crate::formats::{LONGEST_PATTERN, MOST_KINDS, MOST_NURSES, Parsed};
 use crate::model::{
-    ANYONE, Anchor, Count, Cover, Duties, Limit, Limits, Nurse, Past, Pattern, Rule, Topic, Unit, Ward,
-    Weight, Wish, duty_of,
+    ANYONE, Anchor, Count, Cover, Duties, Limit, Limits, Nurse, Past, Pattern, Rule, Shortfall, Topic, Unit,
+    Ward, Weight, Wish, duty_of,
 };
 
 const HARD_TOPICS: &[Topic] = &[Topic::SingleAssignment, Topic::Fixed];
@@ -63,6 +63,7 @@ pub fn read(root: &Node, period: &Period, name: &str) -> Parsed<Ward> {
         shifts: words.shifts.into_keys().collect(),
         skills: vec![ANYONE.into()],
         nurses: staff.into_iter().zip(wishes).map(nurse).collect(),
+        shortfall: Shortfall::PerNurse,
         hard_topics: HARD_TOPICS,
         soft_topics: SOFT_TOPICS,
     })

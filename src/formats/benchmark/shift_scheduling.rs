@@ -6,8 +6,8 @@ use itertools::Itertools;
 use crate::formats::tree::{Node, named};
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Mistake, Parsed, limit_values};
 use crate::model::{
-    ANYONE, Count, Cover, Demand, Duties, Limits, Nurse, Past, Rule, Runs, SATURDAY, Slot, Streak, Topic,
-    WEEK, Ward, Weight, Wish, duty_of,
+    ANYONE, Count, Cover, Demand, Duties, Limits, Nurse, Past, Rule, Runs, SATURDAY, Shortfall, Slot, Streak,
+    Topic, WEEK, Ward, Weight, Wish, duty_of,
 };
 
 const HARD_TOPICS: &[Topic] = &[
@@ -105,6 +105,7 @@ pub fn read(source: &str, name: &str) -> Parsed<Ward> {
         shifts: shifts.into_keys().collect(),
         skills: vec![ANYONE.into()],
         nurses: staff.into_values().collect(),
+        shortfall: Shortfall::PerNurse,
         hard_topics: HARD_TOPICS,
         soft_topics: SOFT_TOPICS,
     })

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{Contract, History, Scenario, Solution, Week};
 use crate::error::{Error, Result};
 use crate::model::{
-    Count, Duties, Limits, Nurse, Rule, Runs, SATURDAY, Streak, Topic, WEEK, Ward, Weight, Wish,
+    Count, Duties, Limits, Nurse, Rule, Runs, SATURDAY, Shortfall, Streak, Topic, WEEK, Ward, Weight, Wish,
 };
 
 // S2 to S7 of the competition's rules.
@@ -116,6 +116,7 @@ impl Instance {
             skills: scenario.skills.keys().cloned().collect(),
             nurses: nurses.collect(),
             demand,
+            shortfall: Shortfall::PerSlot,
             hard_topics: HARD_TOPICS,
             soft_topics: SOFT_TOPICS,
         }

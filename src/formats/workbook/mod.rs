@@ -30,7 +30,9 @@ use self::staff::Staff;
 use self::weights::Weights;
 use super::sheets::{Book, Mistakes, Names, Value};
 use crate::error::{Error, Result};
-use crate::model::{ANYONE, Clock, Duties, Duty, Nurse, Past, Row, Slot, Topic, Ward, Weight, Wish};
+use crate::model::{
+    ANYONE, Clock, Duties, Duty, Nurse, Past, Row, Shortfall, Slot, Topic, Ward, Weight, Wish,
+};
 
 const HARD_TOPICS: &[Topic] = &[
     Topic::MinimumCoverage,
@@ -142,6 +144,7 @@ impl Workbook {
             shifts: shifts.names.all.clone(),
             skills: staff.skills.all,
             nurses,
+            shortfall: Shortfall::PerNurse,
             hard_topics: HARD_TOPICS,
             soft_topics: SOFT_TOPICS,
         };
