@@ -30,23 +30,45 @@ pub fn tell(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// The flag that Ctrl-C and SIGTERM raise. A second signal ends the process at once.
+pub fn warn(warning: impl Display) {
+    tell(format_args!("warning: {warning}"));
+}
+
+/// The flag that Ctrl-C, SIGTERM and SIGHUP raise. A second signal ends the process at once.
 pub fn stop_flag() -> Arc<AtomicBool> {
     static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
     let install = || {
         let flag = Arc::new(AtomicBool::new(false));
         let (raised, mut first) = (flag.clone(), None::<Instant>);
         // Without a handler the signal ends the process, which leaves no half-written file either.
-        let _ = ctrlc::set_handler(move || {
+        let handler = move || {
             // `timeout` and `make` pass one signal on twice within a moment.
             if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(500) {
                 std::process::exit(130);
             }
             raised.store(true, Ordering::Relaxed);
-        });
+        };
+        keeping_hangups_ignored(|| _ = ctrlc::set_handler(handler));
         flag
     };
     FLAG.get_or_init(install).clone()
+}
+
+/// `nohup` ignores SIGHUP so that a run outlives its terminal, and a handler would undo that.
+#[cfg(unix)]
+fn keeping_hangups_ignored(install: impl FnOnce()) {
+    // SAFETY: no handler of ours is in place yet, and ignoring a signal runs no code.
+    let ignore = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    let was_ignored = ignore() == libc::SIG_IGN;
+    install();
+    if was_ignored {
+        ignore();
+    }
+}
+
+#[cfg(not(unix))]
+fn keeping_hangups_ignored(install: impl FnOnce()) {
+    install();
 }
 
 /// Seconds into the run, the best cost and the best bound.

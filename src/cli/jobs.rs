@@ -1,13 +1,14 @@
 //! From flags to a job and an instance.
 
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use super::console;
 use super::flags::{Beginning, Choice, Horizon, Limits, Page, Rostering, Source, View};
 use crate::error::{Error, Result};
 use crate::formats::benchmark::Benchmark;
 use crate::formats::files;
-use crate::formats::inrc2::{Instance, Solution};
+use crate::formats::inrc2::{self, Instance, Solution};
 use crate::methods::{Mode, Model, Settings};
 use crate::model::Roster;
 use crate::report::{Calendar, roster_page};
@@ -70,6 +71,12 @@ impl Choice {
 
 impl Limits {
     pub fn job(&self, settings: Settings, seed: i64) -> Result<Job> {
+        // A command may make several jobs.
+        static WARNING: Once = Once::new();
+        if self.iterations.is_some() && self.timeout.is_some() {
+            WARNING
+                .call_once(|| console::warn("--iterations turns the clock off, so --timeout has no effect"));
+        }
         let effort = self.iterations.map(Effort::Iterations).or(self.timeout.map(Effort::Seconds));
         Ok(Job {
             effort,
@@ -144,4 +151,11 @@ pub fn prepare_outputs<'a>(
         taken.push(output);
     }
     Ok(())
+}
+
+/// Removes an earlier `--sol` before anything can fail, since the official simulator takes whatever file it finds.
+/// A file that reads as input stays: the flags may have been mixed up.
+pub fn remove_earlier_solution(sol: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    let is_input = files::is_replaceable(sol) && (inrc2::is_input(sol) || Benchmark::read(sol).is_ok());
+    if is_input { Ok(()) } else { files::remove_stale(sol, inputs) }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::arguments::{Compare, Simulate, Solve, Static};
-use super::console::{Progress, show, tell};
+use super::console::{Progress, show, warn};
 use super::flags::{Horizon, View};
-use super::jobs::{Files, prepare_outputs, read_roster, read_rosters};
+use super::jobs::{Files, prepare_outputs, read_roster, read_rosters, remove_earlier_solution};
 use crate::error::{Error, Result};
 use crate::formats::benchmark::Benchmark;
 use crate::formats::inrc2::{Instance, Solution};
@@ -21,12 +21,16 @@ use crate::stages::{self, Folder, Job, Outcome};
 
 pub fn solve(arguments: &Solve) -> Result<()> {
     let Solve { beginning, week, sol, custom_in, custom_out, history_out, rostering } = arguments;
+    remove_earlier_solution(
+        sol,
+        &[&beginning.sce, &beginning.his, week].into_iter().chain(custom_in).collect_vec(),
+    )?;
     let job = rostering.job(Mode::MultiStage, None)?;
     let instance = Instance::read(&beginning.sce, &beginning.his, &[week])?;
     let Instance { scenario, history, weeks } = &instance;
     let remembered = custom_in.as_ref().map(|path| custom::read(path, scenario, history.week)).transpose();
     let mut seen = remembered
-        .inspect_err(|cause| tell(format_args!("warning: {cause}; solving without it")))
+        .inspect_err(|cause| warn(format_args!("{cause}; solving without it")))
         .ok()
         .flatten()
         .unwrap_or_default();
@@ -34,7 +38,6 @@ pub fn solve(arguments: &Solve) -> Result<()> {
     prepare_outputs([sol].into_iter().chain(custom_out), &[&beginning.sce, &beginning.his, week])?;
     prepare_outputs(history_out, &[&beginning.sce, week, sol].into_iter().chain(custom_out).collect_vec())?;
     [sol].into_iter().chain(history_out).try_for_each(|path| scenario.syntax_for(path).map(drop))?;
-    // The official simulator takes whatever solution file it finds.
     let inputs = [&beginning.his].into_iter().chain(custom_in).collect_vec();
     [sol]
         .into_iter()
@@ -68,6 +71,8 @@ pub fn simulate(arguments: &Simulate) -> Result<()> {
 }
 
 pub fn solve_static(arguments: &Static) -> Result<()> {
+    let inputs = arguments.source.instance.iter().chain(&arguments.initial).collect_vec();
+    arguments.sol.iter().try_for_each(|sol| remove_earlier_solution(sol, &inputs))?;
     let Static { source, model, export, rostering, .. } = arguments;
     let job = rostering.job(Mode::Static, model.or(export.as_ref().map(|_| Default::default())))?;
     let (outcome, calendar, samples) = match source.files() {

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod damage;
+mod edges;
 mod families;
 mod hard_times;
 mod hard_weeks;

@@ -92,14 +92,23 @@ impl Kind {
     }
 }
 
+fn parse(source: &str, expected: Kind) -> Parsed<Node> {
+    match Syntax::of_content(source) {
+        Syntax::Text => text_reader::parse(source, expected),
+        Syntax::Json => markup::from_json(source),
+        Syntax::Xml => markup::from_xml(source),
+    }
+}
+
+/// Whether the file has the shape of a scenario, a week or a history.
+pub fn is_input(path: &Path) -> bool {
+    let root = files::read(path).ok().and_then(|source| parse(&source, Kind::Solution).ok());
+    root.and_then(|root| Kind::of(&root)).is_some_and(|kind| kind != Kind::Solution)
+}
+
 fn read<T>(path: &Path, kind: Kind, check: impl FnOnce(&Node, Syntax) -> Parsed<T>) -> Result<T> {
     let source = files::read(path)?;
-    let syntax = Syntax::of_content(&source);
-    let root = match syntax {
-        Syntax::Text => text_reader::parse(&source, kind),
-        Syntax::Json => markup::from_json(&source),
-        Syntax::Xml => markup::from_xml(&source),
-    };
+    let (syntax, root) = (Syntax::of_content(&source), parse(&source, kind));
     let checked = root.and_then(|root| match Kind::of(&root).filter(|&found| found != kind) {
         Some(found) => {
             Err(root.mistake(format_args!("expected a {} file, found a {} file", kind.name(), found.name())))
