@@ -3,6 +3,7 @@
 mod clock;
 mod count;
 mod cover;
+mod crew;
 mod duty;
 mod past;
 mod roster;
@@ -15,6 +16,8 @@ use chrono::{Datelike, NaiveDate};
 pub use clock::Clock;
 pub use count::{Anchor, Count, Pattern, Running, Unit};
 pub use cover::{Cover, Demand, Shortfall, Slot};
+#[allow(unused_imports)]
+pub use crew::{Crew, StandIn, Term};
 pub use duty::{Duties, Duty, OFF, Row, duty_of, shift_of};
 pub use past::{Past, Stretch};
 pub use roster::{Assignment, Post, Roster};

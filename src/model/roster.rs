@@ -23,11 +23,13 @@ pub struct Roster {
     cells: Vec<Vec<Option<Post>>>,
     /// Assignments that a later one on the same day pushed out. Only a roster from a file has any.
     doubles: Vec<Assignment>,
+    /// The posts on other shifts that nurses fill as stand-ins.
+    further: Vec<Assignment>,
 }
 
 impl Roster {
     pub fn empty(nurses: usize, days: usize) -> Self {
-        Self { cells: vec![vec![None; days]; nurses], doubles: Vec::new() }
+        Self { cells: vec![vec![None; days]; nurses], doubles: Vec::new(), further: Vec::new() }
     }
 
     pub fn assign(&mut self, assignment: Assignment) {
@@ -35,6 +37,12 @@ impl Roster {
         if let Some(post) = self.cells[nurse][day].replace(post) {
             self.doubles.push(Assignment { nurse, day, post });
         }
+    }
+
+    /// Lets a nurse count in a post of a shift that her own [stands in for](super::StandIn).
+    #[allow(dead_code)]
+    pub fn stand_in(&mut self, assignment: Assignment) {
+        self.further.push(assignment);
     }
 
     pub fn days(&self) -> usize {
@@ -70,8 +78,8 @@ impl Roster {
 
     /// Tells the number of nurses in a slot.
     pub fn staffing(&self) -> impl Fn(Slot) -> u32 + use<> {
-        let counts =
-            self.assignments().counts_by(|a| Slot { day: a.day, shift: a.post.shift, skill: a.post.skill });
+        let filled = self.assignments().chain(self.further.iter().copied());
+        let counts = filled.counts_by(|a| Slot { day: a.day, shift: a.post.shift, skill: a.post.skill });
         move |slot| counts.get(&slot).map_or(0, |&count| count as u32)
     }
 

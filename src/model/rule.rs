@@ -60,6 +60,9 @@ pub struct Streak {
     pub duties: Duties,
     pub limits: Limits,
     pub runs: Runs,
+    /// A run with one of these days, such as leave among days off, is not too long. Only [`Runs::Ongoing`] has any.
+    /// They ascend, and −1 stands for any day of the run that the past leaves open.
+    pub lifted: Vec<isize>,
 }
 
 /// What runs are made of, and how those at the borders of the horizon count.
@@ -94,8 +97,11 @@ impl Weekend {
 }
 
 impl Streak {
+    /// A lifted day forgives at most so many days of excess before it, which keeps the automaton of a year small.
+    pub const FORGIVEN: u32 = 14;
+
     pub fn rule(topic: Topic, duties: Duties, limits: Limits, runs: Runs) -> Rule {
-        Rule::Streak(Self { topic, duties, limits, runs })
+        Rule::Streak(Self { topic, duties, limits, runs, lifted: Vec::new() })
     }
 
     /// The days of each link that a run can have.

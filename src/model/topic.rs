@@ -1,6 +1,7 @@
 //! The headings under which violations are reported.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[allow(dead_code)]
 pub enum Topic {
     MinimumCoverage,
     Skill,
@@ -25,6 +26,11 @@ pub enum Topic {
     Leave,
     Fixed,
     Fairness,
+    MaximumCoverage,
+    Limits,
+    Pairs,
+    NightBeforeLeave,
+    WeeklyRest,
     /// Terms that a method adds to its own objective. They are never part of a reported cost.
     Guidance,
 }
@@ -65,6 +71,11 @@ impl Topic {
             Self::Leave => ("leave", "Leave"),
             Self::Fixed => ("fixed", "Fixed shifts"),
             Self::Fairness => ("fairness", "Fairness"),
+            Self::MaximumCoverage => ("maximum_coverage", "Most cover"),
+            Self::Limits => ("limits", "Limits"),
+            Self::Pairs => ("pairs", "Pairs"),
+            Self::NightBeforeLeave => ("night_before_leave", "Night before leave"),
+            Self::WeeklyRest => ("weekly_rest", "Weekly rest"),
             Self::Guidance => ("guidance", "Guidance"),
         }
     }

@@ -3,7 +3,9 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Cost, Demand, Duties, Past, Rule, Shortfall, Topic, WEEK, Weight, greatest_common_divisor};
+use super::{
+    Cost, Crew, Demand, Duties, Past, Rule, Shortfall, StandIn, Topic, WEEK, Weight, greatest_common_divisor,
+};
 
 /// A single week with its history is a ward like any other.
 #[derive(Clone, Debug)]
@@ -14,6 +16,8 @@ pub struct Ward {
     pub nurses: Vec<Nurse>,
     pub demand: Demand,
     pub shortfall: Shortfall,
+    pub crews: Vec<Crew>,
+    pub stand_ins: Vec<StandIn>,
     /// The headings of a report, in order, also those under which nothing is violated.
     pub hard_topics: &'static [Topic],
     pub soft_topics: &'static [Topic],
@@ -96,6 +100,8 @@ impl Ward {
             skills: skills.iter().map(|&skill| self.skills[skill].clone()).collect(),
             nurses: nurses.iter().map(|&nurse| renumbered(&self.nurses[nurse])).collect(),
             demand: self.demand.of_skills(&skills),
+            crews: Vec::new(),
+            stand_ins: self.stand_ins.clone(),
             ..*self
         };
         Part { nurses, skills, ward }
@@ -109,21 +115,26 @@ impl Ward {
             skills: skills.clone(),
             nurses: Vec::new(),
             demand: demand.clone(),
+            crews: Vec::new(),
+            stand_ins: self.stand_ins.clone(),
             ..*self
         }
     }
 
-    /// The first days alone. Totals cannot be too low yet.
+    /// The first days alone. Totals that go on beyond them cannot be too low yet.
     pub fn until(&self, days: usize) -> Self {
         let demand = Demand::from_fn(days, self.shifts.len(), self.skills.len(), |slot| self.demand[slot]);
         let mut ward = Self { demand, ..self.clone() };
+        ward.crews.retain(|crew| crew.day < days);
         for nurse in ward.nurses.iter_mut().filter(|_| days < self.days()) {
             nurse.wishes.retain(|wish| wish.day < days);
-            nurse
-                .rules
-                .iter_mut()
-                .filter(|rule| rule.count().is_some())
-                .for_each(|rule| rule.limits_mut().min = None);
+            for rule in &mut nurse.rules {
+                if let Rule::Count(count) = rule
+                    && count.period.as_ref().is_none_or(|period| *period.end() >= days)
+                {
+                    count.limits.min = None;
+                }
+            }
         }
         ward
     }
@@ -141,6 +152,9 @@ impl Ward {
             limits.for_each(|limit| limit.weight = change(limit.weight));
             nurse.wishes.iter_mut().for_each(|wish| wish.weight = change(wish.weight));
         }
+        for limit in self.crews.iter_mut().flat_map(|crew| crew.limits.iter_mut()) {
+            limit.weight = change(limit.weight);
+        }
         for cover in self.demand.covers_mut() {
             cover.under = change(Weight::Soft(cover.under)).soft().unwrap_or(cover.under);
             cover.over = change(cover.over);
@@ -154,7 +168,8 @@ impl Ward {
             limits.map(|limit| limit.weight).chain(nurse.wishes.iter().map(|wish| wish.weight))
         });
         let of_cover = self.demand.covers().iter().flat_map(|cover| [Weight::Soft(cover.under), cover.over]);
-        of_nurses.chain(of_cover).filter_map(Weight::soft).filter(|&weight| weight > 0)
+        let of_crews = self.crews.iter().flat_map(|crew| crew.limits.iter()).map(|limit| limit.weight);
+        of_nurses.chain(of_cover).chain(of_crews).filter_map(Weight::soft).filter(|&weight| weight > 0)
     }
 
     /// The least cost that a roster can have, given a simplex method's bound with its tolerances.

@@ -19,12 +19,16 @@ pub struct State {
     partial: Vec<(u32, u32)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Counter {
     /// The length of the open run, or the count so far.
     value: u32,
     /// For a run of days: it is exempt from its minimum. For one of weekends: this weekend belongs to it.
     mark: bool,
+    /// The open run has a lifted day, and cannot be too long.
+    is_lifted: bool,
+    /// Its days of excess that a lifted day may still forgive. They are charged if it ends first.
+    owed: u8,
 }
 
 /// All that the rules ask about a day. Days that agree in it have the same transitions.
@@ -42,6 +46,10 @@ enum Place {
     Outside,
     Inside,
     Last,
+    /// A link of one day, which is lifted.
+    Lifted,
+    /// The same, with a lifted day still to come.
+    BeforeLifted,
 }
 
 impl<'a> Machine<'a> {
@@ -75,7 +83,8 @@ impl<'a> Machine<'a> {
                     (past.total(count.running), false)
                 }
             };
-            state.counters.push(Counter { value: carried.min(ceiling), mark });
+            let is_lifted = carried > 0 && rule.streak().is_some_and(|streak| streak.lifted.contains(&-1));
+            state.counters.push(Counter { value: carried.min(ceiling), mark, is_lifted, owed: 0 });
         }
         for (index, (_, count, pattern)) in (0..).zip(&self.patterns) {
             let began = |&seen: &usize| {
@@ -93,7 +102,17 @@ impl<'a> Machine<'a> {
                 Rule::Streak(Streak { runs: Runs::Weekends(weekend), .. }) => {
                     weekend.within(self.days).find(|days| days.contains(&day)).map(|days| days.end - 1)
                 }
-                Rule::Streak(_) => Some(day),
+                Rule::Streak(streak) => {
+                    match streak
+                        .lifted
+                        .iter()
+                        .find(|lifted| (day as isize..self.days as isize).contains(lifted))
+                    {
+                        Some(&next) if next == day as isize => return Place::Lifted,
+                        Some(_) => return Place::BeforeLifted,
+                        None => Some(day),
+                    }
+                }
                 Rule::Count(count) => {
                     count.period.as_ref().map(|days| *days.end()).filter(|&last| last == day)
                 }
@@ -152,12 +171,24 @@ impl<'a> Machine<'a> {
             counter.mark = belongs && place != Place::Last;
         }
         match (place, belongs) {
-            (Place::Last, true) => self.raise(rule, counter, 1),
-            (Place::Last, false) => {
-                end_run(streak, std::mem::replace(counter, Counter { value: 0, mark: false }))
-            }
-            _ => Some(0),
+            (Place::Outside | Place::Inside, _) => Some(0),
+            (_, true) => self.lengthen(rule, counter, place),
+            (_, false) => end_run(streak, std::mem::take(counter)),
         }
+    }
+
+    /// One more link in a run.
+    fn lengthen(&self, rule: usize, counter: &mut Counter, place: Place) -> Option<Cost> {
+        let cost = self.raise(rule, counter, 1);
+        if place == Place::Lifted || counter.is_lifted {
+            (counter.is_lifted, counter.owed) = (true, 0);
+            return Some(0);
+        }
+        if place == Place::BeforeLifted && cost != Some(0) && u32::from(counter.owed) < Streak::FORGIVEN {
+            counter.owed += 1;
+            return Some(0);
+        }
+        cost
     }
 
     /// The cost of the runs and counts that end too low.
@@ -178,7 +209,8 @@ impl<'a> Machine<'a> {
 }
 
 fn end_run(streak: &Streak, run: Counter) -> Option<Cost> {
-    shortfall(streak.limits.min.filter(|_| run.value > 0 && !run.mark), run.value)
+    let owed = streak.limits.max.map_or(Some(0), |max| max.weight.times(run.owed.into()))?;
+    Some(owed + shortfall(streak.limits.min.filter(|_| run.value > 0 && !run.mark), run.value)?)
 }
 
 /// The cost of the part of a rise that lies past the maximum.

@@ -70,6 +70,7 @@ pub fn violation(ward: &Ward, violation: &Violation) -> String {
             let verb = if violation.is_hard() { "needs" } else { "wants" };
             format!("{} {verb} {wanted}, has {staffed}", post(ward, place))
         }
+        Fault::Crew { sum, bound } => format!("{sum} on duty; the limit is {bound}"),
         Fault::Unqualified(place) => format!("works {} without that skill", post(ward, place)),
         Fault::SecondShift(place) => format!("works {} as well as another shift", post(ward, place)),
         Fault::Wish(avoid) => wish(ward, violation.topic, avoid),

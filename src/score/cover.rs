@@ -1,13 +1,14 @@
 //! Violations that concern posts: cover, skills, and two shifts on one day.
 
 use super::nurse::refusal;
-use super::{Fault, Violation};
+use super::{Cause, Fault, Violation};
 use crate::model::{Assignment, Post, Roster, Shortfall, Topic, Ward, Weight, duty_of};
 
 pub fn violations(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Vec<Violation> {
     let mut found = staffing(ward, roster, shortfall);
     let hard = |topic, a: Assignment, fault| Violation {
         topic,
+        cause: Cause::Posts,
         nurse: Some(a.nurse),
         days: a.day..=a.day,
         units: 1,
@@ -19,8 +20,8 @@ pub fn violations(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Vec<Vio
     }
     for &a in roster.doubles() {
         found.push(hard(Topic::SingleAssignment, a, Fault::SecondShift(a.post)));
-        let wishes = ward.nurses[a.nurse].wishes.iter().filter(|wish| wish.day == a.day);
-        found.extend(wishes.filter_map(|wish| refusal(a.nurse, wish, duty_of(a.post.shift))));
+        let wishes = ward.nurses[a.nurse].wishes.iter().enumerate().filter(|(_, wish)| wish.day == a.day);
+        found.extend(wishes.filter_map(|(index, wish)| refusal(a.nurse, index, wish, duty_of(a.post.shift))));
     }
     found.retain(Violation::matters);
     found
@@ -34,6 +35,7 @@ fn staffing(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Vec<Violation
         let staffed = staffed(slot);
         let miss = |topic, wanted: u32, weight| Violation {
             topic,
+            cause: Cause::Posts,
             nurse: None,
             days: slot.day..=slot.day,
             units: wanted.abs_diff(staffed),

@@ -1,13 +1,14 @@
 //! The evaluator: slow, obvious, and the source of every cost that a user sees.
 
 mod cover;
+mod crew;
 mod nurse;
 mod successor;
 mod violation;
 
 pub use nurse::row_violations;
 pub use successor::successor;
-pub use violation::{Fault, Violation};
+pub use violation::{Cause, Fault, Violation};
 
 use crate::model::{Cost, Roster, Shortfall, Topic, Ward};
 
@@ -29,8 +30,10 @@ pub fn reported_score(ward: &Ward, roster: &Roster) -> Score {
 
 fn evaluate(ward: &Ward, roster: &Roster, shortfall: Shortfall) -> Score {
     let mut violations = cover::violations(ward, roster, shortfall);
-    for index in 0..ward.nurses.len() {
-        violations.extend(row_violations(ward, index, &roster.row(index)));
+    let rows = roster.rows();
+    violations.extend(crew::violations(ward, &rows));
+    for (index, row) in rows.iter().enumerate() {
+        violations.extend(row_violations(ward, index, row));
     }
     violations.sort_by_key(|violation| {
         (

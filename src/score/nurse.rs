@@ -1,27 +1,30 @@
 //! Violations within one nurse's row.
 
-use super::{Fault, Violation};
+use super::{Cause, Fault, Violation};
 use crate::model::{Count, Duties, Duty, Limit, Past, Pattern, Rule, Runs, Streak, Ward, Wish};
 
 pub fn row_violations(ward: &Ward, index: usize, row: &[Duty]) -> Vec<Violation> {
     let nurse = &ward.nurses[index];
     let mut found = Vec::new();
-    for rule in &nurse.rules {
+    for (position, rule) in nurse.rules.iter().enumerate() {
+        let cause = Cause::Rule(position);
         found.extend(match rule {
-            Rule::Streak(streak) => runs(index, streak, &nurse.past, row),
-            Rule::Count(count) if count.is_unwanted() => unwanted(index, count, &nurse.past, row),
-            Rule::Count(count) => total(index, count, &nurse.past, row),
+            Rule::Streak(streak) => runs(index, cause, streak, &nurse.past, row),
+            Rule::Count(count) if count.is_unwanted() => unwanted(index, cause, count, &nurse.past, row),
+            Rule::Count(count) => total(index, cause, count, &nurse.past, row),
         });
     }
-    found.extend(nurse.wishes.iter().filter_map(|wish| refusal(index, wish, *row.get(wish.day)?)));
+    let wishes = nurse.wishes.iter().enumerate();
+    found.extend(wishes.filter_map(|(position, wish)| refusal(index, position, wish, *row.get(wish.day)?)));
     found.retain(Violation::matters);
     found
 }
 
 /// The violation of a wish by the duty of its day.
-pub fn refusal(nurse: usize, wish: &Wish, duty: Duty) -> Option<Violation> {
+pub fn refusal(nurse: usize, position: usize, wish: &Wish, duty: Duty) -> Option<Violation> {
     wish.avoid.contains(duty).then_some(Violation {
         topic: wish.topic,
+        cause: Cause::Wish(position),
         nurse: Some(nurse),
         days: wish.day..=wish.day,
         units: 1,
@@ -30,7 +33,7 @@ pub fn refusal(nurse: usize, wish: &Wish, duty: Duty) -> Option<Violation> {
     })
 }
 
-fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violation> {
+fn runs(nurse: usize, cause: Cause, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violation> {
     let links = streak.links(row.len());
     let of_weekends = matches!(streak.runs, Runs::Weekends(_));
     let mut found = Vec::new();
@@ -43,6 +46,7 @@ fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violati
         let mut miss = |limit: Limit, units| {
             found.push(Violation {
                 topic: streak.topic,
+                cause,
                 nurse: Some(nurse),
                 days: run.first().map_or(0, |days| days.start)..=run.last().map_or(0, |days| days.end - 1),
                 units,
@@ -51,7 +55,16 @@ fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violati
             });
         };
         if let Some(max) = streak.limits.max.filter(|max| length > max.bound) {
-            miss(max, length - max.bound.max(carried));
+            let excess = |length: u32| length.saturating_sub(max.bound.max(carried));
+            let first = if carried > 0 { -1 } else { start as isize };
+            let units = match streak.lifted.iter().find(|&day| (first..end as isize).contains(day)) {
+                Some(&day) => {
+                    let before = carried + (day - start as isize).max(0) as u32;
+                    excess(before).saturating_sub(Streak::FORGIVEN)
+                }
+                None => excess(length),
+            };
+            miss(max, units);
         }
         let is_spared = (start == 0 && streak.spares_first()) || (end == links.len() && streak.spares_last());
         if let Some(min) = streak.limits.min.filter(|min| (1..min.bound).contains(&length) && !is_spared) {
@@ -64,7 +77,9 @@ fn runs(nurse: usize, streak: &Streak, past: &Past, row: &[Duty]) -> Vec<Violati
 
 /// The days on which an occurrence of the pattern ends.
 fn occurrences(count: &Count, pattern: &Pattern, past: &Past, row: &[Duty]) -> impl Iterator<Item = usize> {
-    (0..row.len()).filter(move |&last| {
+    let ends =
+        count.period.as_ref().map_or(0..row.len(), |days| *days.start()..row.len().min(days.end() + 1));
+    ends.filter(move |&last| {
         let first = last as isize + 1 - pattern.steps.len() as isize;
         count.admits(pattern, first)
             && pattern.steps.iter().zip(first..).all(|(&step, day)| match usize::try_from(day) {
@@ -74,7 +89,7 @@ fn occurrences(count: &Count, pattern: &Pattern, past: &Past, row: &[Duty]) -> i
     })
 }
 
-fn unwanted(nurse: usize, count: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
+fn unwanted(nurse: usize, cause: Cause, count: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
     let mut found = Vec::new();
     for (pattern, limit) in itertools::iproduct!(&count.patterns, count.limits.max) {
         for last in occurrences(count, pattern, past, row) {
@@ -84,6 +99,7 @@ fn unwanted(nurse: usize, count: &Count, past: &Past, row: &[Duty]) -> Vec<Viola
             let done = before.iter().copied().chain(inside.iter().map(|&duty| Duties::only(duty)));
             found.push(Violation {
                 topic: count.topic,
+                cause,
                 nurse: Some(nurse),
                 days,
                 units: pattern.amount,
@@ -95,7 +111,7 @@ fn unwanted(nurse: usize, count: &Count, past: &Past, row: &[Duty]) -> Vec<Viola
     found
 }
 
-fn total(nurse: usize, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
+fn total(nurse: usize, cause: Cause, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
     let amounts = rule
         .patterns
         .iter()
@@ -106,6 +122,7 @@ fn total(nurse: usize, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation
         .chain(rule.limits.max.filter(|max| count > max.bound))
         .map(|limit| Violation {
             topic: rule.topic,
+            cause,
             nurse: Some(nurse),
             days: rule.period.clone().unwrap_or(0..=row.len() - 1),
             units: count.abs_diff(limit.bound),

@@ -7,6 +7,7 @@ use crate::model::{Cost, Duties, Post, Topic, Unit, Weight};
 #[derive(Clone, Debug)]
 pub struct Violation {
     pub topic: Topic,
+    pub cause: Cause,
     /// Nobody for a fault in the cover.
     pub nurse: Option<usize>,
     /// The days concerned, as far as they lie inside the horizon.
@@ -16,8 +17,24 @@ pub struct Violation {
     pub fault: Fault,
 }
 
+/// Where in the ward the broken rule stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// The demand, or who fills it.
+    Posts,
+    /// The index among the nurse's rules.
+    Rule(usize),
+    /// The index among her wishes.
+    Wish(usize),
+    Crew(usize),
+}
+
 #[derive(Clone, Debug)]
 pub enum Fault {
+    Crew {
+        sum: i32,
+        bound: u32,
+    },
     Cover {
         post: Post,
         staffed: u32,
@@ -64,8 +81,8 @@ impl Violation {
         let post = |violation: &Self| {
             if let Fault::Cover { post, .. } = violation.fault { Some(post) } else { None }
         };
-        (self.topic, self.nurse, &self.days, self.weight, post(self))
-            == (other.topic, other.nurse, &other.days, other.weight, post(other))
+        (self.cause, self.topic, self.nurse, &self.days, self.weight, post(self))
+            == (other.cause, other.topic, other.nurse, &other.days, other.weight, post(other))
             && self.units >= other.units
     }
 

@@ -64,6 +64,8 @@ pub fn read(root: &Node, period: &Period, name: &str) -> Parsed<Ward> {
         skills: vec![ANYONE.into()],
         nurses: staff.into_iter().zip(wishes).map(nurse).collect(),
         shortfall: Shortfall::PerNurse,
+        crews: Vec::new(),
+        stand_ins: Vec::new(),
         hard_topics: HARD_TOPICS,
         soft_topics: SOFT_TOPICS,
     })

@@ -106,6 +106,8 @@ pub fn read(source: &str, name: &str) -> Parsed<Ward> {
         skills: vec![ANYONE.into()],
         nurses: staff.into_values().collect(),
         shortfall: Shortfall::PerNurse,
+        crews: Vec::new(),
+        stand_ins: Vec::new(),
         hard_topics: HARD_TOPICS,
         soft_topics: SOFT_TOPICS,
     })

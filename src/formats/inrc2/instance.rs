@@ -117,6 +117,8 @@ impl Instance {
             nurses: nurses.collect(),
             demand,
             shortfall: Shortfall::PerSlot,
+            crews: Vec::new(),
+            stand_ins: Vec::new(),
             hard_topics: HARD_TOPICS,
             soft_topics: SOFT_TOPICS,
         }

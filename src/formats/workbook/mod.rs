@@ -145,6 +145,8 @@ impl Workbook {
             skills: staff.skills.all,
             nurses,
             shortfall: Shortfall::PerNurse,
+            crews: Vec::new(),
+            stand_ins: Vec::new(),
             hard_topics: HARD_TOPICS,
             soft_topics: SOFT_TOPICS,
         };
