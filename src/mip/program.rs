@@ -8,7 +8,7 @@ use crate::model::Weight;
 const LONGEST_SQUARE: f64 = 1000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Var(pub(super) usize);
+pub struct Var(pub usize);
 
 /// A linear expression. Cells of a roster that are fixed enter it as constants.
 #[derive(Clone, Debug, Default)]

@@ -24,7 +24,7 @@ pub(super) struct Search<S> {
     current: Candidate,
     /// The list L: the cost of the roster last accepted at each position.
     late: Vec<Cost>,
-    iteration: usize,
+    pub iteration: usize,
     /// Whether a roster is accepted that merely equals its rival.
     accepts_ties: bool,
 }
