@@ -15,6 +15,7 @@ use crate::formats::files;
 use crate::formats::sheets::Book;
 use crate::formats::workbook::{self, Workbook};
 use crate::methods::{Mode, Settings, Status};
+use crate::model::{Row, shift_of};
 use crate::planning::repair::{is_ahead, repair};
 use crate::planning::{self, conflict, suggest};
 use crate::report::{self, Calendar, ics, json, manager, roster_page, terminal, words};
@@ -62,6 +63,7 @@ fn announce(Workbook { ward, settings, .. }: &Workbook, path: &Path, as_json: bo
 /// Checks that the outputs can be written, and that none is an input or lies in one.
 fn prepare(out: &Path, views: Option<&Views>, inputs: &[PathBuf]) -> Result<()> {
     let file = if Book::is_folder(out)? { out.join("Roster.csv") } else { out.to_owned() };
+    views.iter().flat_map(|views| &views.ics).try_for_each(|folder| ics::check_writable(folder))?;
     let inputs = inputs.iter().flat_map(|input| [input.clone(), input.join("Roster.csv")]).collect_vec();
     prepare_outputs([&file].into_iter().chain(views.and_then(|views| views.page.html.as_ref())), &inputs)
 }
@@ -78,6 +80,7 @@ pub fn plan(Plan { file, out, next, best_effort, search, views }: &Plan) -> Resu
     let (job, workbook) = (job(search)?, Workbook::read(file)?);
     let workbook = if *next { workbook.next_period()? } else { workbook };
     prepare(out, Some(views), std::slice::from_ref(file))?;
+    workbook.check_writable(out)?;
     let mut outcome = Progress::watch(&job, &workbook.ward, |job| planning::plan(&workbook, job)).0?;
     let (calendar, is_feasible) = (calendar(&workbook), outcome.score.is_feasible());
     if is_feasible || *best_effort {
@@ -114,6 +117,7 @@ fn advice(best_effort: bool) -> &'static str {
 pub fn check(Check { file, views, .. }: &Check) -> Result<()> {
     let workbook = Workbook::read(file)?;
     prepare_outputs(&views.page.html, &[file])?;
+    views.ics.iter().try_for_each(|folder| ics::check_writable(folder))?;
     let (outcome, calendar) =
         (planning::scored(&workbook, &planning::published(&workbook)), calendar(&workbook));
     save(&workbook, &outcome, None, views)?;
@@ -138,6 +142,7 @@ pub fn replan(arguments: &Replan) -> Result<()> {
         };
     };
     prepare(out, Some(views), std::slice::from_ref(file))?;
+    workbook.check_writable(out)?;
     let (outcome, changes) = repair(&workbook, from, &job)?;
     let broken =
         outcome.score.violations.iter().filter(|violation| violation.is_hard() && is_ahead(violation, from));
@@ -205,7 +210,29 @@ fn save(workbook: &Workbook, outcome: &Outcome, out: Option<&PathBuf>, views: &V
         .html
         .iter()
         .try_for_each(|path| files::write(path, &roster_page(outcome, &calendar, &workbook.clocks)))?;
-    views.ics.iter().try_for_each(|folder| ics::write(folder, workbook, &rows))
+    views.ics.iter().try_for_each(|folder| ics::write(folder, &calendars(workbook, &rows)))
+}
+
+/// A shift that the workbook has, and the rows do not, is cancelled.
+fn calendars(workbook: &Workbook, rows: &[Row]) -> ics::Calendars {
+    let Workbook { settings, ward, clocks, .. } = workbook;
+    let event = |nurse: usize, day: usize| {
+        let planned = shift_of(rows[nurse][day]);
+        let shift = planned.or(workbook.cell(nurse, day).and_then(shift_of))?;
+        let (date, title) = (settings.date(day), format!("{} shift", ward.shifts[shift]));
+        let (start, end) = clocks[shift].on(date);
+        Some(ics::Event { date, times: Some(start..end), title, is_cancelled: planned.is_none() })
+    };
+    let person = |nurse: usize| ics::Person {
+        name: ward.nurses[nurse].name.clone(),
+        events: (0..rows[nurse].len()).filter_map(|day| event(nurse, day)).collect(),
+    };
+    ics::Calendars {
+        ward: ward.name.clone(),
+        zone: settings.zone,
+        period: settings.start..=settings.date(settings.known_days - 1),
+        people: (0..rows.len()).map(person).collect(),
+    }
 }
 
 fn present(

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::{Book, MOST_CELLS, Sheet, Value};
+use super::limits::Room;
+use super::value::Stored;
+use super::{Attempt, Book, Sheet, Value};
 use crate::error::{Error, Result};
 use crate::formats::files;
 
@@ -15,19 +17,19 @@ fn is_formula(text: &str) -> bool {
     text != "-" && text.starts_with(['=', '+', '-', '@'])
 }
 
-pub fn read(folder: &Path) -> Result<Book> {
+pub fn read(folder: &Path) -> Result<Vec<Sheet>> {
     let entries = fs::read_dir(folder)
         .map_err(|cause| Error::in_file(folder, format_args!("cannot be read: {cause}")))?;
     let paths = entries.flatten().map(|entry| entry.path()).filter(|path| {
         let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(['.', '~']));
         !is_hidden && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
     });
-    let mut room = MOST_CELLS;
+    let mut room = Room::new();
     let sheet = |path: std::path::PathBuf| {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
         parse(&name, &files::read(&path)?, &mut room).map_err(|cause| Error::in_file(&path, cause))
     };
-    Ok(Book(paths.sorted().map(sheet).try_collect()?))
+    paths.sorted().map(sheet).try_collect()
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -52,7 +54,7 @@ fn delimiter(text: &str) -> u8 {
     b",\t;".iter().copied().max_by_key(fit).unwrap_or(b',')
 }
 
-fn parse(name: &str, text: &str, room: &mut usize) -> std::result::Result<Sheet, String> {
+fn parse(name: &str, text: &str, room: &mut Room) -> Attempt<Sheet> {
     let text = text.strip_prefix("sep=").and_then(|rest| Some(rest.split_once('\n')?.1)).unwrap_or(text);
     let mut sheet = Sheet::new(name, Vec::new());
     let mut row = 0;
@@ -65,7 +67,7 @@ fn parse(name: &str, text: &str, room: &mut usize) -> std::result::Result<Sheet,
             let field = field.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(field);
             let number =
                 field.parse::<f64>().ok().filter(|number| number.is_finite() && number.to_string() == field);
-            sheet.load(row, column, number.map_or(field.into(), Value::Number), room)?;
+            room.load(&mut sheet, (row, column), Stored::Plain(number.map_or(field.into(), Value::Number)))?;
         }
         row += 1;
     }
@@ -74,7 +76,7 @@ fn parse(name: &str, text: &str, room: &mut usize) -> std::result::Result<Sheet,
 
 pub fn write(book: &Book, folder: &Path) -> Result<()> {
     let mut sheets = Vec::new();
-    for sheet in &book.0 {
+    for sheet in &book.sheets {
         let path = folder.join(format!("{}.csv", sheet.name.replace(['/', '\\', ':'], "_")));
         let failed =
             |cause: &dyn std::fmt::Display| Error::in_file(&path, format_args!("cannot be written: {cause}"));
@@ -84,7 +86,7 @@ pub fn write(book: &Book, folder: &Path) -> Result<()> {
         for row in 0..sheet.rows.len() {
             let field = |column| match sheet.get(row, column) {
                 Value::Text(text) if is_formula(text) => format!("'{text}"),
-                value => value.to_string(),
+                _ => sheet.stored((row, column)).to_string(),
             };
             writer.write_record((0..width).map(field)).map_err(|cause| failed(&cause))?;
         }

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::grid::{Axis, Insertion};
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Style {
     Note,
@@ -42,4 +44,20 @@ pub struct Look {
     pub colours: Vec<(String, u32, u32)>,
     /// The heading of printed pages. A workbook opens on the sheet that has one.
     pub heading: Option<String>,
+}
+
+impl Look {
+    pub(super) fn make_way(&mut self, insertion: Insertion) {
+        let move_area = |rows: &mut Range<usize>, columns: &mut Range<usize>| {
+            (*rows, *columns) = (insertion.range(Axis::Rows, rows), insertion.range(Axis::Columns, columns));
+        };
+        insertion.rekey(&mut self.styles);
+        let widths = self.widths.drain();
+        self.widths = widths.map(|(column, width)| (insertion.index(Axis::Columns, column), width)).collect();
+        self.choices.iter_mut().for_each(|(rows, columns, _)| move_area(rows, columns));
+        move_area(&mut self.coloured.0, &mut self.coloured.1);
+        let (mut rows, mut columns) = (0..self.frozen.0, 0..self.frozen.1);
+        move_area(&mut rows, &mut columns);
+        self.frozen = (rows.end, columns.end);
+    }
 }

@@ -43,9 +43,9 @@ impl Layout {
 
     /// Adds a row at the end, and the sheet or the columns if they are missing.
     pub fn append(&self, book: &mut Book, values: &[(&str, Value)]) {
-        let index = book.position(self.sheet).unwrap_or(book.0.len());
-        book.0.extend((index == book.0.len()).then(|| self.sheet([])));
-        let sheet = &mut book.0[index];
+        let index = book.position(self.sheet).unwrap_or(book.sheets.len());
+        book.sheets.extend((index == book.sheets.len()).then(|| self.sheet([])));
+        let sheet = &mut book.sheets[index];
         let header = self.header(sheet).unwrap_or(sheet.rows.len());
         let row = sheet.rows.len().max(header + 1);
         for (heading, value) in values {
@@ -78,8 +78,8 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// `None` where the sheet is absent, empty or unusable.
     pub fn find(book: &'a Book, layout: &Layout, mistakes: &'a Mistakes) -> Option<Self> {
-        let Some(sheet) = book.position(layout.sheet).map(|index| &book.0[index]) else {
-            match nearest(layout.sheet, book.0.iter().map(|sheet| sheet.name.as_str()))
+        let Some(sheet) = book.position(layout.sheet).map(|index| &book.sheets[index]) else {
+            match nearest(layout.sheet, book.sheets.iter().map(|sheet| sheet.name.as_str()))
                 .filter(|near| key(near).get(..2) == key(layout.sheet).get(..2))
             {
                 Some(near) => mistakes.add(format_args!(

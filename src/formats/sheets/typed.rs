@@ -63,6 +63,7 @@ pub fn time(value: &Value) -> Option<NaiveTime> {
     let after_midnight = |minutes: f64| Some(NaiveTime::MIN + TimeDelta::minutes(minutes.round() as i64));
     match *value {
         Value::Time(time) => Some(time),
+        Value::Duration(minutes @ ..=1440) => after_midnight(minutes.into()),
         // A time whose cell has lost its format, or a whole hour.
         Value::Number(days @ 0.0..1.0) => after_midnight(days * 1440.0),
         Value::Number(hour @ 1.0..=24.0) if hour.fract() == 0.0 => after_midnight(hour * 60.0),

@@ -14,7 +14,7 @@ const A4: u8 = 9;
 
 pub fn bytes(book: &Book) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    for sheet in &book.0 {
+    for sheet in &book.sheets {
         let target = workbook.add_worksheet().set_name(&sheet.name)?;
         write_cells(sheet, target)?;
         lay_out(sheet, target)?;
@@ -27,6 +27,7 @@ fn format(style: Option<Style>, value: &Value) -> Format {
     let plain = match value {
         Value::Date(_) => Format::new().set_num_format("yyyy-mm-dd").set_align(FormatAlign::Left),
         Value::Time(_) => Format::new().set_num_format("hh:mm").set_align(FormatAlign::Left),
+        Value::Duration(_) => Format::new().set_num_format("[h]:mm").set_align(FormatAlign::Left),
         _ => Format::new().set_align(FormatAlign::Left),
     };
     let boxed = Format::new()
@@ -59,12 +60,14 @@ fn write_cells(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
     for (row, values) in sheet.rows.iter().enumerate() {
         for (column, value) in values.iter().enumerate() {
             let style = sheet.look.styles.get(&(row, column)).copied();
-            let (format, formula) = (format(style, value), sheet.formulas.get(&(row, column)));
+            let (format, formula) =
+                (format(style, value), sheet.formulas.get(&(row, column)).filter(|_| sheet.edits.is_some()));
             let (row, column) = (row as u32, column as u16);
             let number = match *value {
                 Value::Number(number) => Some(number),
                 Value::Date(date) => Some((date - epoch).num_days() as f64),
                 Value::Time(time) => Some(f64::from(time.num_seconds_from_midnight()) / 86_400.0),
+                Value::Duration(minutes) => Some(f64::from(minutes) / 1440.0),
                 _ => None,
             };
             match (formula, number) {

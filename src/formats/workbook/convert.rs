@@ -113,7 +113,7 @@ pub fn write(path: &Path, instance: &Instance, start: NaiveDate, codes: &[String
             })
         });
     let end = start + Days::new(ward.days() as u64 - 1);
-    let book = Book(vec![
+    let book = Book::new(vec![
         settings::sheet(&scenario.id, start, end, Value::Empty),
         STAFF.sheet(staff),
         CONTRACTS.sheet(contracts),

@@ -30,10 +30,10 @@ impl Grid {
     pub fn read(book: &Book, shifts: &Shifts, people: &Names, mistakes: &Mistakes) -> Self {
         let entries = vec![BTreeMap::new(); people.len()];
         let Some(table) = Table::find(book, &ROSTER, mistakes) else {
-            let name = book.position(ROSTER.sheet).map_or(ROSTER.sheet, |index| &book.0[index].name);
+            let name = book.position(ROSTER.sheet).map_or(ROSTER.sheet, |index| &book.sheets[index].name);
             return Self {
                 entries,
-                old: Sheet { name: name.into(), ..ROSTER.sheet([]) },
+                old: Sheet::new(name, ROSTER.sheet([]).rows),
                 header: 1,
                 own_columns: vec![0],
                 ..Self::default()

@@ -102,20 +102,20 @@ pub fn dress(book: &mut Book) {
     let order = |name: &str| {
         TABLES.iter().chain([&&ROSTER]).position(|layout| layout.sheet.eq_ignore_ascii_case(name))
     };
-    book.0.sort_by_key(|sheet| order(&sheet.name).unwrap_or(usize::MAX));
+    book.sheets.sort_by_key(|sheet| order(&sheet.name).unwrap_or(usize::MAX));
     for layout in TABLES {
         let Some((index, header)) =
-            book.position(layout.sheet).and_then(|index| Some((index, layout.header(&book.0[index])?)))
+            book.position(layout.sheet).and_then(|index| Some((index, layout.header(&book.sheets[index])?)))
         else {
             continue;
         };
         let choices = layout.columns.iter().filter_map(|heading| {
-            let (sheet, choices) = (&book.0[index], choices(book, layout, heading)?);
+            let (sheet, choices) = (&book.sheets[index], choices(book, layout, heading)?);
             let column = layout.column(sheet, heading)?;
             Some((header + 1..sheet.rows.len() + SPARE_ROWS, column..column + 1, choices))
         });
-        book.0[index].look.choices = choices.collect();
-        let sheet = &mut book.0[index];
+        book.sheets[index].look.choices = choices.collect();
+        let sheet = &mut book.sheets[index];
         sheet.look.frozen = (header + 1, 0);
         for (row, cells) in sheet.rows.iter().enumerate().take(header + 1) {
             sheet.look.styles.extend(
@@ -129,7 +129,7 @@ pub fn dress(book: &mut Book) {
 fn choices(book: &Book, layout: &Layout, heading: &str) -> Option<Choices> {
     let words = |words: &[&str]| Some(Choices::Words(words.iter().map(|&word| word.into()).collect()));
     let defined_in = |source: &Layout| {
-        let sheet = &book.0[book.position(source.sheet).filter(|_| source.sheet != layout.sheet)?];
+        let sheet = &book.sheets[book.position(source.sheet).filter(|_| source.sheet != layout.sheet)?];
         let (column, first) = (letters(source.column(sheet, heading)?), source.header(sheet)? + 2);
         Some(Choices::Cells(format!(
             "'{}'!${column}${first}:${column}${}",

@@ -209,7 +209,7 @@ impl Workbook {
         let sheet = self
             .book
             .position(STAFF.sheet)
-            .map(|index| &mut self.book.0[index])
+            .map(|index| &mut self.book.sheets[index])
             .expect("the sheet is required");
         for column in ["Shifts so far", "Weekends so far"]
             .map(|heading| STAFF.column(sheet, heading))
@@ -239,14 +239,18 @@ impl Workbook {
         Self::of(self.book, &self.path)
     }
 
+    pub fn check_writable(&self, path: &Path) -> Result<()> {
+        self.book.check_writable(path)
+    }
+
     /// Writes all its sheets, with the roster's first days filled from `rows`.
     pub fn write(&self, path: &Path, rows: &[Row], figures: &Figures) -> Result<()> {
         let mut book = self.book.clone();
         let roster = self.grid.sheet(self, rows, figures);
-        book.0.retain(|sheet| sheet.name != roster.name);
-        book.0.push(roster);
+        book.sheets.retain(|sheet| sheet.name != roster.name);
+        book.sheets.push(roster);
         layout::dress(&mut book);
-        book.write(path)
+        book.write(path).map(drop)
     }
 
     /// Writes a workbook that was made rather than read, with an empty roster after any history.

@@ -136,7 +136,7 @@ impl Settings {
         let start = self.date(self.days);
         let is_month = self.start.day() == 1 && self.date(self.days - 1) == month_end(self.start);
         let end = if is_month { month_end(start) } else { self.date(2 * self.days - 1) };
-        let Some(sheet) = book.position(SETTINGS.sheet).map(|index| &mut book.0[index]) else { return };
+        let Some(sheet) = book.position(SETTINGS.sheet).map(|index| &mut book.sheets[index]) else { return };
         for (index, value) in [(START, Value::Date(start)), (END, Value::Date(end)), (KNOWN, Value::Empty)] {
             self.places[index].into_iter().for_each(|(row, column)| sheet.set(row, column, value.clone()));
         }

@@ -62,7 +62,7 @@ pub fn write(path: &Path, start: NaiveDate, people: usize) -> Result<Workbook> {
             vec![name(first + person), kind.into(), date(from), date(to), shift.into()]
         })
     });
-    let book = Book(vec![
+    let book = Book::new(vec![
         settings::sheet("Example ward (made up)", start, settings::month_end(start), 11.into()),
         STAFF.sheet(staff),
         typed(
