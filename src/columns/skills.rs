@@ -8,7 +8,12 @@ pub fn staff(ward: &Ward, rows: &[Row]) -> Roster {
     let mut roster = Roster::empty(rows.len(), ward.days());
     for_each_shift(ward, ward.days(), rows, |day, shift, matching| {
         for &(nurse, skill) in &matching.placed {
-            roster.assign(Assignment { nurse, day, post: Post { shift, skill } });
+            let assignment = Assignment { nurse, day, post: Post { shift, skill } };
+            if rows[nurse][day] == duty_of(shift) {
+                roster.assign(assignment);
+            } else {
+                roster.stand_in(assignment);
+            }
         }
     });
     roster
@@ -55,7 +60,8 @@ fn for_each_shift(
         matching.placed.clear();
         matching.staffed.clear();
         matching.staffed.resize(ward.skills.len(), 0);
-        for nurse in (0..rows.len()).filter(|&nurse| rows[nurse][day] == duty_of(shift)) {
+        let present = ward.duties_covering(shift);
+        for nurse in (0..rows.len()).filter(|&nurse| present.contains(rows[nurse][day])) {
             matching.add(ward, nurse, ward.demand.of_shift(day, shift));
         }
         visit(day, shift, &mut matching);
@@ -90,8 +96,11 @@ impl Matching {
             skill,
             after: None,
         }));
+        let change =
+            |skill: usize| cost(&covers[skill], staffed[skill] + 1) - cost(&covers[skill], staffed[skill]);
+        let least = (0..covers.len()).map(change).min();
         let mut next = 0;
-        while next < search.len() && search.len() < covers.len() {
+        while next < search.len() && search.iter().all(|known| Some(change(known.skill)) != least) {
             let filled = search[next].skill;
             for (mover, &(other, _)) in placed.iter().enumerate().filter(|(_, place)| place.1 == filled) {
                 for &skill in &ward.nurses[other].skills {
@@ -105,8 +114,6 @@ impl Matching {
             }
             next += 1;
         }
-        let change =
-            |skill: usize| cost(&covers[skill], staffed[skill] + 1) - cost(&covers[skill], staffed[skill]);
         let best = *search.iter().min_by_key(|last| change(last.skill)).expect("a nurse has a skill");
         let change = change(best.skill);
         staffed[best.skill] += 1;

@@ -40,7 +40,6 @@ impl Roster {
     }
 
     /// Lets a nurse count in a post of a shift that her own [stands in for](super::StandIn).
-    #[allow(dead_code)]
     pub fn stand_in(&mut self, assignment: Assignment) {
         self.further.push(assignment);
     }

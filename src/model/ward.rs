@@ -70,6 +70,12 @@ impl Ward {
         self.shifts.len() + 1
     }
 
+    /// The duties that count towards the cover of a shift: itself and its stand-ins.
+    pub fn duties_covering(&self, shift: usize) -> Duties {
+        let stand_ins = self.stand_ins.iter().filter(|stand_in| stand_in.covers == shift);
+        stand_ins.fold(Duties::shift(shift), |duties, stand_in| duties | Duties::shift(stand_in.shift))
+    }
+
     pub fn groups(&self) -> Vec<Group> {
         let mut groups: IndexMap<&[usize], Vec<usize>> = IndexMap::new();
         for (index, nurse) in self.nurses.iter().enumerate() {
@@ -81,8 +87,13 @@ impl Ward {
     /// Independent problems whose costs add up to the ward's. A skill that nobody has is a part without nurses.
     pub fn parts(&self) -> Vec<Part> {
         let mut leader: Vec<usize> = (0..self.skills.len()).collect();
-        for (a, b) in self.nurses.iter().flat_map(|nurse| nurse.skills.iter().tuple_windows()) {
-            let (kept, merged) = (leader[*a], leader[*b]);
+        let by_nurses = self.nurses.iter().flat_map(|nurse| nurse.skills.iter().copied().tuple_windows());
+        let by_crews = self
+            .crews
+            .iter()
+            .flat_map(|crew| crew.terms.iter().map(|term| self.nurses[term.nurse].skills[0]).tuple_windows());
+        for (a, b) in by_nurses.chain(by_crews) {
+            let (kept, merged) = (leader[a], leader[b]);
             leader.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
         }
         leader.iter().unique().map(|own| self.part(leader.iter().positions(|l| l == own).collect())).collect()
@@ -94,19 +105,29 @@ impl Ward {
             skills: skills.iter().positions(|skill| nurse.skills.contains(skill)).collect(),
             ..nurse.clone()
         };
+        // A crew without anybody in it goes with the first skill.
+        let is_own = |crew: &&Crew| {
+            skills.contains(&crew.terms.first().map_or(0, |term| self.nurses[term.nurse].skills[0]))
+        };
+        let crews = self.crews.iter().filter(is_own).cloned().update(|crew| {
+            for term in &mut crew.terms {
+                term.nurse = nurses.partition_point(|&nurse| nurse < term.nurse);
+            }
+        });
         let ward = Self {
             name: self.name.clone(),
             shifts: self.shifts.clone(),
             skills: skills.iter().map(|&skill| self.skills[skill].clone()).collect(),
             nurses: nurses.iter().map(|&nurse| renumbered(&self.nurses[nurse])).collect(),
             demand: self.demand.of_skills(&skills),
-            crews: Vec::new(),
+            crews: crews.collect(),
             stand_ins: self.stand_ins.clone(),
             ..*self
         };
         Part { nurses, skills, ward }
     }
 
+    /// The demand alone. Crews go with the nurses whom they name.
     pub fn without_nurses(&self) -> Self {
         let Self { name, shifts, skills, demand, .. } = self;
         Self {
@@ -133,6 +154,11 @@ impl Ward {
                     && count.period.as_ref().is_none_or(|period| *period.end() >= days)
                 {
                     count.limits.min = None;
+                    match &mut count.period {
+                        Some(period) if *period.start() < days => *period = *period.start()..=days - 1,
+                        Some(_) => count.limits.max = None,
+                        None => {}
+                    }
                 }
             }
         }
