@@ -20,6 +20,7 @@ pub struct Error {
     message: String,
     /// More time might have given a roster.
     is_out_of_time: bool,
+    names_file: bool,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -31,7 +32,12 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Display) -> Self {
-        Self { kind: ErrorKind::Input, message: message.to_string(), is_out_of_time: false }
+        Self {
+            kind: ErrorKind::Input,
+            message: message.to_string(),
+            is_out_of_time: false,
+            names_file: false,
+        }
     }
 
     pub(crate) fn no_roster(message: impl Display) -> Self {
@@ -51,7 +57,16 @@ impl Error {
     }
 
     pub(crate) fn in_file(path: &Path, message: impl Display) -> Self {
-        Self::input(format_args!("{}: {message}", path.display()))
+        Self { names_file: true, ..Self::input(format_args!("{}: {message}", path.display())) }
+    }
+
+    pub(crate) fn at_line(path: &Path, line: usize, message: impl Display) -> Self {
+        Self { names_file: true, ..Self::input(format_args!("{}:{line}: {message}", path.display())) }
+    }
+
+    /// Names the ward's file in a method's refusal, since a method knows of no file.
+    pub(crate) fn about(self, path: &Path) -> Self {
+        if self.kind == ErrorKind::Input && !self.names_file { Self::in_file(path, self) } else { self }
     }
 }
 

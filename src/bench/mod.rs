@@ -82,13 +82,13 @@ impl Bench {
 
     fn task(&self, name: &str, seed: i64) -> Result<Task> {
         let job = Job { seed, ..self.job.clone() };
-        let (extent, job, subject) = match self.set.file(name) {
+        let (extent, job, subject) = match published::figure(name, "seconds") {
             None => {
                 let instance = read_instance(&self.data, name)?;
                 (Extent::from(&instance), job.per_week(&instance), Subject::Weeks(instance))
             }
-            Some((file, seconds)) => {
-                let benchmark = Benchmark::read(&self.data.join(file))?;
+            Some(seconds) => {
+                let benchmark = Benchmark::read(&self.file(name))?;
                 let effort = job.effort.or(Some(Effort::Seconds(seconds)));
                 (Extent::from(&benchmark.ward), Job { effort, ..job }, Subject::Single(benchmark))
             }
@@ -102,6 +102,12 @@ impl Bench {
         Ok(Task { record: Record::blank(name, &job, budget, extent.weeks), subject, job })
     }
 
+    /// An instance that is a single file, in whichever of its published forms the folder holds.
+    fn file(&self, name: &str) -> PathBuf {
+        let forms = self.set.extensions().map(|extension| self.data.join(format!("{name}.{extension}")));
+        forms.iter().find(|path| path.exists()).unwrap_or(&forms[0]).clone()
+    }
+
     /// The cost is that of the files as they were written.
     fn measure(&self, Task { subject, job, record }: &Task) -> Result<Record> {
         let folder = self.out.join(&record.folder);
@@ -112,7 +118,7 @@ impl Bench {
         match measured {
             Ok((outcome, written)) => Ok(record.with_results(&outcome, written)),
             Err(error) if error.kind() == ErrorKind::NoRoster => Ok(record.clone()),
-            Err(error) => Err(error),
+            Err(error) => Err(error.about(&self.data.join(&record.instance))),
         }
     }
 }
@@ -125,7 +131,8 @@ fn measure_weeks(instance: &Instance, job: &Job, folder: &Path) -> Result<(Outco
     }
     let paths =
         (0..instance.weeks.len()).map(|week| folder.solution(instance.history.week + week)).collect_vec();
-    let rosters = instance.read_solutions(&paths)?.into_iter().map(|solution| solution.roster).collect_vec();
+    let rosters =
+        instance.read_solutions(&paths, drop)?.into_iter().map(|solution| solution.roster).collect_vec();
     Ok((outcome, Outcome::of_weeks(instance, &rosters).cost()))
 }
 

@@ -25,6 +25,8 @@ pub enum Set {
     Late,
     /// The 60 instances of its final.
     Hidden,
+    /// The 40 of those two sets on which exact methods compete.
+    Standard,
     /// The 60 instances of the first competition.
     Inrc1,
     /// Instance1 to 24 of Curtois and Qu.
@@ -36,19 +38,23 @@ pub enum Set {
 impl Set {
     /// Whether its instances are those of INRC-II.
     pub fn has_weeks(self) -> bool {
-        matches!(self, Self::Late | Self::Hidden)
+        matches!(self, Self::Late | Self::Hidden | Self::Standard)
     }
 
-    /// For an instance that is a single file: its name, and the seconds that it gets by default.
-    pub fn file(self, instance: &str) -> Option<(String, f64)> {
-        let extension = if matches!(self, Self::ShiftScheduling) { "txt" } else { "xml" };
-        Some((format!("{instance}.{extension}"), figure(instance, "seconds")?))
+    /// Those of the forms in which its single files are published, the usual one first.
+    pub fn extensions(self) -> [&'static str; 2] {
+        match self {
+            Self::ShiftScheduling => ["txt", "ros"],
+            Self::Ortec => ["xml", "ros"],
+            _ => ["xml", "txt"],
+        }
     }
 
     pub fn instances(self) -> Vec<String> {
         let name = match self {
             Self::Late => "late",
             Self::Hidden => "hidden",
+            Self::Standard => "standard",
             Self::Inrc1 => "inrc1",
             Self::ShiftScheduling => "shift-scheduling",
             Self::Ortec => "ortec",

@@ -17,7 +17,7 @@ use crate::stages::{Job, Outcome};
 
 impl Horizon {
     pub fn read(&self) -> Result<Instance> {
-        Instance::read(&self.beginning.sce, &self.beginning.his, &self.weeks)
+        Instance::read_and_warn(&self.beginning.sce, &self.beginning.his, &self.weeks, console::warn)
     }
 
     pub fn files(&self) -> Vec<PathBuf> {
@@ -108,7 +108,7 @@ impl View {
 
 /// One roster per week of the instance.
 pub fn read_rosters(instance: &Instance, paths: &[PathBuf]) -> Result<Vec<Roster>> {
-    let solutions = instance.read_solutions(paths)?;
+    let solutions = instance.read_solutions(paths, console::warn)?;
     paths.iter().zip(&solutions).for_each(|(path, solution)| warn_of_ignored_lines(path, solution));
     Ok(solutions.into_iter().map(|solution| solution.roster).collect())
 }

@@ -26,7 +26,7 @@ pub fn solve(arguments: &Solve) -> Result<()> {
         &[&beginning.sce, &beginning.his, week].into_iter().chain(custom_in).collect_vec(),
     )?;
     let job = rostering.job(Mode::MultiStage, None)?;
-    let instance = Instance::read(&beginning.sce, &beginning.his, &[week])?;
+    let instance = Instance::read_and_warn(&beginning.sce, &beginning.his, &[week], warn)?;
     let Instance { scenario, history, weeks } = &instance;
     let remembered = custom_in.as_ref().map(|path| custom::read(path, scenario, history.week)).transpose();
     let mut seen = remembered
@@ -45,7 +45,9 @@ pub fn solve(arguments: &Solve) -> Result<()> {
         .chain(custom_out)
         .try_for_each(|path| files::remove_stale(path, &inputs))?;
 
-    let outcome = Progress::watch(&job, &instance, |job| stages::solve_week(&instance, &seen, job)).0?;
+    let outcome = Progress::watch(&job, &instance, |job| stages::solve_week(&instance, &seen, job))
+        .0
+        .map_err(|cause| cause.about(&beginning.sce))?;
     let is_feasible = outcome.score.is_feasible();
     if is_feasible || job.best_effort {
         Solution::new(history.week, outcome.roster.clone()).write(sol, scenario, is_feasible)?;
@@ -63,7 +65,9 @@ pub fn simulate(arguments: &Simulate) -> Result<()> {
     prepare_outputs(&page.html, &horizon.files())?;
     let folder = Folder::new(out, &instance.scenario, horizon.files());
     let outcome =
-        Progress::watch(&job, &instance, |job| stages::simulate(&instance, job, Some(&folder), *resume)).0?;
+        Progress::watch(&job, &instance, |job| stages::simulate(&instance, job, Some(&folder), *resume))
+            .0
+            .map_err(|cause| cause.about(&horizon.beginning.sce))?;
     write_report(&outcome, &instance, &job, &folder)?;
     let calendar = rostering.view.calendar(&instance);
     page.write(&outcome, &calendar)?;
@@ -97,7 +101,7 @@ fn static_weeks(arguments: &Static, horizon: &Horizon, job: &Job) -> Result<(Out
     let (outcome, samples) = Progress::watch(job, &instance, |job| {
         stages::solve_whole(&instance, job, start.as_ref(), Some(&folder))
     });
-    let outcome = outcome?;
+    let outcome = outcome.map_err(|cause| cause.about(&horizon.beginning.sce))?;
     write_report(&outcome, &instance, job, &folder)?;
     Ok((outcome, arguments.rostering.view.calendar(&instance), samples))
 }
@@ -117,7 +121,7 @@ fn static_single(arguments: &Static, path: &PathBuf, job: &Job) -> Result<(Outco
     let ward = &benchmark.ward;
     let (outcome, samples) =
         Progress::watch(job, ward, |job| stages::solve_ward(ward.clone(), job, start.as_ref()));
-    let outcome = outcome?;
+    let outcome = outcome.map_err(|cause| cause.about(path))?;
     if outcome.score.is_feasible() || job.best_effort {
         benchmark.write_roster(&sol, &outcome.roster, outcome.cost())?;
     }
@@ -155,7 +159,9 @@ pub fn compare(arguments: &Compare) -> Result<()> {
         }
         let folder =
             out.as_ref().map(|out| Folder::new(&out.join(name), &instance.scenario, horizon.files()));
-        let outcome = Progress::watch(&job, &instance, |job| job.solve(&instance, folder.as_ref())).0?;
+        let outcome = Progress::watch(&job, &instance, |job| job.solve(&instance, folder.as_ref()))
+            .0
+            .map_err(|cause| cause.about(&horizon.beginning.sce))?;
         if let Some(failure) = failure(&outcome, instance.weeks.len(), &calendar) {
             return Err(Error::no_roster(format_args!("{name}: {failure}")));
         }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::arguments::{self, Generate};
-use super::console::show;
+use super::console::{show, warn};
 use super::jobs::{prepare_outputs, warn_of_ignored_lines};
 use crate::error::{Error, Result};
 use crate::formats::inrc2::{History, Scenario, Solution};
@@ -13,9 +13,9 @@ use crate::stages::generate::{Size, generate_sized};
 
 pub fn history(arguments: &arguments::History) -> Result<()> {
     let arguments::History { beginning, sol, history_out } = arguments;
-    let scenario = Scenario::read(&beginning.sce)?;
-    let history = History::read(&beginning.his, &scenario)?;
-    let solution = Solution::read(sol, &scenario, history.week)?;
+    let scenario = Scenario::read(&beginning.sce, warn)?;
+    let history = History::read(&beginning.his, &scenario, warn)?;
+    let solution = Solution::read(sol, &scenario, history.week, warn)?;
     warn_of_ignored_lines(sol, &solution);
     if let Some(double) = solution.roster.doubles().first() {
         let (name, day) = (&scenario.nurses.keys()[double.nurse], WEEKDAYS[double.day]);

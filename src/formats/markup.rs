@@ -9,6 +9,8 @@ use super::tree::Node;
 use super::{LONGEST_NAME, Mistake, Parsed, limit_values};
 
 const DEEPEST: usize = 32;
+/// The namespace of attributes that are meant for a validator of XML.
+const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// Finds the line of a position in a text.
 struct Lines(Vec<usize>);
@@ -91,8 +93,10 @@ pub fn from_xml(source: &str) -> Parsed<Node> {
         let line = line_of(element.range().start);
         let text: String =
             element.children().filter(|child| child.is_text()).filter_map(|child| child.text()).collect();
-        let attributes =
-            element.attributes().map(|attribute| Node::leaf(attribute.name(), line, attribute.value()));
+        let attributes = element
+            .attributes()
+            .filter(|attribute| attribute.namespace() != Some(SCHEMA_INSTANCE))
+            .map(|attribute| Node::leaf(attribute.name(), line, attribute.value()));
         let elements =
             element.children().filter(|child| child.is_element()).map(|child| convert(child, line_of));
         Node {

@@ -41,7 +41,7 @@ impl Mistake {
     }
 
     fn in_file(self, path: &Path) -> Error {
-        Error::input(format_args!("{}:{}: {}", path.display(), self.line, self.message))
+        Error::at_line(path, self.line, self.message)
     }
 }
 

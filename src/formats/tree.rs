@@ -1,5 +1,8 @@
 //! A parsed file as a tree that remembers its lines, so that one reader checks text, JSON and XML alike.
+//!
+//! A node also remembers that a reader has asked for it, so that nothing in a file is skipped in silence.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
@@ -15,15 +18,16 @@ pub struct Node {
     pub line: usize,
     pub text: String,
     pub children: Vec<Node>,
+    pub is_read: Cell<bool>,
 }
 
 impl Node {
     pub fn leaf(name: &str, line: usize, text: &str) -> Self {
-        Self { name: name.into(), line, text: text.trim().into(), children: Vec::new() }
+        Self { name: name.into(), line, text: text.trim().into(), ..Self::default() }
     }
 
     pub fn branch(name: &str, line: usize, children: Vec<Self>) -> Self {
-        Self { name: name.into(), line, text: String::new(), children }
+        Self { name: name.into(), line, children, ..Self::default() }
     }
 
     pub fn mistake(&self, message: impl Display) -> Mistake {
@@ -36,7 +40,7 @@ impl Node {
 
     /// The only child of this name, in any letter case.
     pub fn field(&self, name: &str) -> Parsed<&Self> {
-        let mut matches = self.children.iter().filter(|child| child.name.eq_ignore_ascii_case(name));
+        let mut matches = self.all(name);
         match (matches.next(), matches.next()) {
             (Some(child), None) => Ok(child),
             (_, Some(second)) => Err(second.mistake(format_args!("`{name}` is given twice"))),
@@ -56,31 +60,70 @@ impl Node {
         self.has(name).then(|| self.field(name)).transpose()
     }
 
-    /// The children of this name.
-    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
-        self.children.iter().filter(move |child| child.name.eq_ignore_ascii_case(name))
+    /// The child that has one of two names.
+    pub fn either(&self, usual: &str, other: &str) -> Parsed<&Self> {
+        match self.optional(other)? {
+            Some(both) if self.has(usual) => {
+                Err(both.mistake(format_args!("expected `{usual}` or `{other}`, not both")))
+            }
+            Some(child) => Ok(child),
+            None => self.field(usual),
+        }
     }
 
-    /// Refuses, by name, any child that is not one of these.
+    /// The children of this name.
+    pub fn all(&self, name: &str) -> impl Iterator<Item = &Self> {
+        let matches = self.children.iter().filter(move |child| child.name.eq_ignore_ascii_case(name));
+        matches.inspect(|child| child.is_read.set(true))
+    }
+
+    /// The children, whatever their names.
+    pub fn every(&self) -> &[Self] {
+        self.children.iter().for_each(|child| child.is_read.set(true));
+        &self.children
+    }
+
+    /// Refuses, by name, any child that is not one of these. The first of each name counts as read.
     pub fn only(&self, known: &[&str]) -> Parsed<&Self> {
         let is_known = |child: &&Self| known.iter().any(|name| child.name.eq_ignore_ascii_case(name));
-        match self.children.iter().find(|child| !is_known(child)) {
-            None => Ok(self),
-            Some(child) => {
-                let hint = nearest(&child.name, known.iter().copied())
-                    .map_or(String::new(), |name| format!("; did you mean `{name}`?"));
-                Err(child.mistake(format_args!(
-                    "{} in `{}` is not supported{hint}",
-                    quoted(&child.name),
-                    self.name
-                )))
+        if let Some(child) = self.children.iter().find(|child| !is_known(child)) {
+            let hint = nearest(&child.name, known.iter().copied())
+                .map_or(String::new(), |name| format!("; did you mean `{name}`?"));
+            return Err(child.mistake(self.unsupported(child) + &hint));
+        }
+        known.iter().for_each(|name| _ = self.all(name).next());
+        Ok(self)
+    }
+
+    fn unsupported(&self, child: &Self) -> String {
+        let place = if self.name.is_empty() { "the file".into() } else { quoted(&self.name) };
+        format!("{} in {place} is not supported", quoted(&child.name))
+    }
+
+    /// Counts it as read, with all that it holds.
+    pub fn pass_over(&self) {
+        self.is_read.set(true);
+        self.children.iter().for_each(Self::pass_over);
+    }
+
+    /// Refuses the first thing under it that no reader has asked for.
+    pub fn require_all_read(&self) -> Parsed<()> {
+        for (place, child) in self.children.iter().enumerate() {
+            if child.is_read.get() {
+                child.require_all_read()?;
+            } else if self.children[..place].iter().any(|other| other.name.eq_ignore_ascii_case(&child.name))
+            {
+                return Err(child.mistake(format_args!("{} is given twice", quoted(&child.name))));
+            } else {
+                return Err(child.mistake(self.unsupported(child)));
             }
         }
+        Ok(())
     }
 
     /// The children of an optional list, all of which must have the name `item`.
     pub fn items(&self, list: &str, item: &str) -> Parsed<&[Self]> {
-        self.optional(list)?.map_or(Ok(&[]), |list| Ok(&list.only(&[item])?.children))
+        self.optional(list)?.map_or(Ok(&[]), |list| Ok(list.only(&[item])?.every()))
     }
 
     /// A number below `limit`, such as a day of the horizon.
@@ -100,7 +143,7 @@ impl Node {
     pub fn list(&self, name: &str) -> Parsed<&[Self]> {
         let list = self.field(name)?;
         if list.text.is_empty() {
-            return Ok(&list.children);
+            return Ok(list.every());
         }
         Err(list.mistake(format_args!("expected a list for `{name}`, found {}", quoted(&list.text))))
     }

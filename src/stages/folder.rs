@@ -108,7 +108,7 @@ impl Folder {
         }
         weeks
             .into_iter()
-            .map(|week| Ok(Solution::read(&self.solution(week), &instance.scenario, week)?.roster))
+            .map(|week| Ok(Solution::read(&self.solution(week), &instance.scenario, week, drop)?.roster))
             .collect()
     }
 

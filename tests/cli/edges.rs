@@ -111,3 +111,13 @@ fn iterations_beside_a_timeout_warn_once_that_the_clock_is_off() {
     }
     assert_eq!(warnings(format!("{TINY_WEEK} --iterations 1")), 0);
 }
+
+#[test]
+fn a_key_that_means_nothing_to_us_gets_a_warning() {
+    let desk = Desk::new();
+    desk.run("generate --nurses 5 --weeks 1 --name w --format json --outDir .").ends(0);
+    let line = "validate --sce scenarios/w.json --his histories/w.json --weeks weeks/w-0.json";
+    assert_eq!(desk.run(line).ends(0).stderr, "");
+    desk.edit("weeks/w-0.json", "\"skill\"", "\"weight\": 50, \"skill\"");
+    desk.run(line).ends(0).says("w-0.json:6: `weight` in `requirements` is not supported, and is ignored");
+}

@@ -9,7 +9,7 @@ use crate::support::*;
 
 fn desk() -> Desk {
     let desk = Desk::new();
-    for file in ["inrc1.xml", "shifts.txt", "patterns.xml"] {
+    for file in ["inrc1.xml", "inrc1.txt", "shifts.txt", "shifts.ros", "patterns.xml"] {
         fs::copy(root().join("tests/wards").join(file), desk.path(file)).unwrap();
     }
     desk
@@ -107,6 +107,52 @@ fn what_is_not_supported_is_refused_by_name() {
             "patterns.xml:10: `Workload` in `Contract` is not supported",
         ),
         ("patterns.xml", "Quadratic", "Cubic", "patterns.xml:12: expected Linear or Quadratic"),
+        (
+            "patterns.xml",
+            "<Preferred>",
+            "<Preferred weight='7'>",
+            "patterns.xml:33: `weight` in `Preferred` is not",
+        ),
+        (
+            "patterns.xml",
+            "<PrefUnderStaffing>",
+            "<PrefUnderStaffing function='Quadratic'>",
+            "`function` in `PrefUnder",
+        ),
+        ("patterns.xml", "<Day>Tuesday", "<Day>Monday", "patterns.xml:34: duplicate cover"),
+        (
+            "patterns.xml",
+            "<Shift ID=\"D\"/>",
+            "<Shift ID='D'><Name/><Name/></Shift>",
+            "`Name` is given twice",
+        ),
+        ("patterns.xml", "<Date>", "<Day>1</Day><Date>", "expected `Date` or `Day`, not both"),
+        (
+            "patterns.xml",
+            "<Contracts>",
+            "<MasterWeights/><Contracts>",
+            "xml:8: `MasterWeights` belongs to the older schema 2.4",
+        ),
+        ("patterns.xml", "<Patterns>", "<MaxShiftsPerDay>1</MaxShiftsPerDay><Patterns>", "older schema 2.4"),
+        (
+            "shifts.ros",
+            "<MaxSeq ",
+            "<MaxSeq weight='3' ",
+            "shifts.ros:13: `weight` in `MaxSeq` is not supported",
+        ),
+        ("shifts.ros", ">840<", ">1440<", "shifts.ros:12: a `MinRestTime` that reaches past the next day"),
+        ("shifts.ros", ">1</Max>", ">2</Max>", "a range of cover is not supported"),
+        ("shifts.ros", "Saturday", "Friday", "shifts.ros:25: the only `Match` supported"),
+        (
+            "inrc1.xml",
+            "<ContractID>",
+            "<ContractID from='2027-01-05'>",
+            "inrc1.xml:27: `from` in `ContractID`",
+        ),
+        ("inrc1.txt", "2, Cy, 0, 1, Nurse;", "", "inrc1.txt:18: EMPLOYEES announces 3 lines, found 2"),
+        ("inrc1.txt", "SHIFT_ON_REQUESTS = 0;", "", "the section SHIFT_ON_REQUESTS is missing"),
+        ("inrc1.txt", "(1|3|6)", "(1|6)", "inrc1.txt:13: expected 3 values between `|`"),
+        ("inrc1.txt", "Monday, L", "Monday, X", "inrc1.txt:25: unknown shift type `X`"),
         ("patterns.xml", "<DayOnRequests>", "", "invalid XML"),
         ("inrc1.xml", "FridaySaturdaySunday", "FridaySaturday", "inrc1.xml:20: unknown weekend"),
         ("shifts.txt", "B,3,E,2", "B,7,E,2", "shifts.txt:18: expected a whole number below 7 for `day`"),
@@ -121,7 +167,31 @@ fn what_is_not_supported_is_refused_by_name() {
     desk()
         .run("static --instance shifts.txt --sol sol.xml --method rotations")
         .ends(2)
-        .says("cannot take this ward's rule on working time");
+        .says("shifts.txt: `rotations` cannot take this ward's rule on working time");
+}
+
+#[test]
+fn a_roster_may_carry_remarks_but_no_work_that_would_be_skipped() {
+    let (desk, line) = (desk(), "validate --instance shifts.ros --sols sol.xml");
+    let sound = roster(&[("A", "-EE--NN"), ("B", "EEEE---"), ("C", "N--NN--")]);
+    desk.write("sol.xml", sound.replace("<Roster>", "<Roster><Violations><Employee ID='A'/></Violations>"));
+    assert_eq!(total(&desk.json(line)), 202);
+    desk.write("sol.xml", sound.replace("Employee", "Nurse"));
+    desk.run(line).ends(2).says("`Nurse` in `Roster` is not supported");
+    desk.write("sol.xml", sound.replace("</Day>", "</Day><EndTime>12:00</EndTime>"));
+    desk.run(line).ends(2).says("`EndTime` in `Assign` is not supported");
+}
+
+#[test]
+fn a_ward_too_large_to_solve_is_refused_with_its_file() {
+    let desk = desk();
+    let shifts: String = (0..60).map(|id| format!("S{id},480,\n")).collect();
+    let staff: String = (0..500).map(|id| format!("P{id},,9000,0,5,1,1,99\n")).collect();
+    desk.write(
+        "vast.txt",
+        format!("SECTION_HORIZON\n728\nSECTION_SHIFTS\n{shifts}SECTION_STAFF\n{staff}SECTION_COVER\n"),
+    );
+    desk.run("static --instance vast.txt --sol sol.xml").ends(2).says("vast.txt: nurses × days");
 }
 
 #[test]
@@ -147,6 +217,7 @@ fn shards_of_a_benchmark_merge_into_the_whole() {
 #[ignore = "needs WARDPLAN_SHARED"]
 fn every_published_cost_is_matched() {
     let desk = Desk::new();
+    let mut twins = 0;
     for (folder, count) in [("data/inrc1/scored", 108), ("data/shift-scheduling/scored", 36)] {
         let mut table = csv::Reader::from_path(shared().join(folder).join("expected.csv")).unwrap();
         let rows: Vec<HashMap<String, String>> = table.deserialize().map(Result::unwrap).collect();
@@ -159,8 +230,24 @@ fn every_published_cost_is_matched() {
             let result = desk.run(&line).json();
             assert_eq!(total(&result).to_string(), row["cost"], "{line}");
             assert!(result["feasible"] == true || row["solution"].starts_with("small/"), "{line}");
+            // The text of long01 switches on a rule that its XML has off.
+            if let Some(name) =
+                row["instance"].strip_prefix("../instances/").filter(|&name| name != "long01.xml")
+            {
+                let twin = match name.strip_suffix(".xml") {
+                    Some(stem) => format!("../text/{stem}.txt"),
+                    None => format!("../ros/{}", name.replace(".txt", ".ros")),
+                };
+                assert_eq!(
+                    desk.json(&line.replace(&row["instance"], &twin).replace(" --json", ""))["costs"],
+                    result["costs"],
+                    "{twin}"
+                );
+                twins += 1;
+            }
         }
     }
+    assert_eq!(twins, 108);
 }
 
 #[test]

@@ -187,7 +187,8 @@ fn every_public_file_is_read() {
             for (week, history) in
                 files("WD-").map(path).zip(files("H0-").map(path).collect_vec().iter().cycle())
             {
-                desk.run(&format!("validate --sce {scenario} --his {history} --weeks {week}")).ends(0);
+                let line = format!("validate --sce {scenario} --his {history} --weeks {week}");
+                assert_eq!(desk.run(&line).ends(0).stderr, "");
                 read += 1;
             }
         }

@@ -2,14 +2,16 @@
 
 mod dated;
 mod inrc1;
-mod inrc1_contract;
 mod patterns;
 mod rosters;
 mod shift_scheduling;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
 use chrono::NaiveDate;
+use itertools::iproduct;
 
 use super::tree::Node;
 use super::{Mistake, Parsed, files, markup};
@@ -42,24 +44,57 @@ impl Benchmark {
     }
 }
 
+const EXPECTED: &str = "expected a `SchedulingPeriod` in XML, or a text with SECTION_HORIZON or SCHEDULING_PERIOD; \
+    INRC-II files go with --sce, --his and --weeks";
+
 fn parse(source: &str, name: &str) -> Parsed<(Family, Ward, Option<NaiveDate>)> {
-    const EXPECTED: &str = "expected an INRC-I or pattern-based `SchedulingPeriod`, or a text with SECTION_HORIZON; \
-        INRC-II files go with --sce, --his and --weeks";
-    if !source.trim_start().starts_with('<') {
-        if !source.to_ascii_uppercase().contains("SECTION_") {
-            return Err(Mistake::new(1, EXPECTED));
-        }
-        return Ok((Family::ShiftScheduling, shift_scheduling::read(source, name)?, None));
-    }
-    let root = markup::from_xml(source)?;
+    let root = if source.trim_start().starts_with('<') {
+        markup::from_xml(source)?
+    } else if inrc1::text::is_of(source) {
+        inrc1::text::parse(source)?
+    } else if shift_scheduling::text::is_of(source) {
+        return Ok((Family::ShiftScheduling, shift_scheduling::text::read(source, name)?, None));
+    } else {
+        return Err(Mistake::new(1, EXPECTED));
+    };
+    let (family, period) = (family_of(&root)?, dated::Period::read(&root)?);
+    let ward = match family {
+        Family::Inrc1 => inrc1::read(&root, &period)?,
+        Family::ShiftScheduling => shift_scheduling::xml::read(&root, &period, name)?,
+        Family::Patterns => patterns::read(&root, &period, name)?,
+    };
+    root.require_all_read()?;
+    Ok((family, ward, Some(period.start)))
+}
+
+fn family_of(root: &Node) -> Parsed<Family> {
+    /// Some of the rules that schema 2.4 has by name, and schema 3.0 spells as patterns.
+    const NAMED_RULES: [&str; 5] = [
+        "MaxShiftsPerDay",
+        "MaxNumAssignments",
+        "MaxConsecutiveWorkingDays",
+        "MaxHoursWorked",
+        "MaxShiftTypes",
+    ];
+    let older = |mark: &Node| {
+        mark.mistake(format_args!(
+            "`{}` belongs to the older schema 2.4 of Curtois, which is not supported; use the instance in schema 3.0",
+            mark.name
+        ))
+    };
     if !root.name.eq_ignore_ascii_case("SchedulingPeriod") {
         return Err(root.mistake(EXPECTED));
     }
-    let period = dated::Period::read(&root)?;
-    let is_of_inrc1 =
-        |contract: &Node| contract.has("WeekendDefinition") || contract.has("SingleAssignmentPerDay");
-    match root.items("Contracts", "Contract")?.iter().any(is_of_inrc1) {
-        true => Ok((Family::Inrc1, inrc1::read(&root, &period)?, Some(period.start))),
-        false => Ok((Family::Patterns, patterns::read(&root, &period, name)?, Some(period.start))),
+    if let Some(weights) = root.all("MasterWeights").next() {
+        return Err(older(weights));
+    }
+    let contracts = root.items("Contracts", "Contract")?;
+    if inrc1::is_of(contracts) {
+        return Ok(Family::Inrc1);
+    }
+    match iproduct!(contracts, NAMED_RULES).find_map(|(contract, rule)| contract.all(rule).next()) {
+        Some(rule) => Err(older(rule)),
+        None if shift_scheduling::xml::is_of(root, contracts) => Ok(Family::ShiftScheduling),
+        None => Ok(Family::Patterns),
     }
 }

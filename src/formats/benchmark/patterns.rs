@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct};
 
-use super::dated::{COMMON, Period};
+use super::dated::{COMMON, Period, preferred};
 use crate::formats::tree::{Node, named};
 use crate::formats::{LONGEST_PATTERN, MOST_KINDS, MOST_NURSES, Parsed};
 use crate::model::{
@@ -59,7 +59,7 @@ pub fn read(root: &Node, period: &Period, name: &str) -> Parsed<Ward> {
         |((name, rules), wishes)| Nurse { name, skills: vec![0], rules, wishes, past: Past::default() };
     Ok(Ward {
         name: name.into(),
-        demand: period.demand(root, &words.shifts, |preferred| preferred.map_or(Cover::NONE, cover))?,
+        demand: period.demand(root, &words.shifts, Cover::NONE, |entry| preferred(entry).map(cover))?,
         shifts: words.shifts.into_keys().collect(),
         skills: vec![ANYONE.into()],
         nurses: staff.into_iter().zip(wishes).map(nurse).collect(),
@@ -124,7 +124,7 @@ impl<'a> Vocabulary<'a> {
 
     fn pattern(&self, node: &Node) -> Parsed<Pattern> {
         let mut steps = Vec::new();
-        for child in &node.only(&["Start", "StartDay", "Shift", "NotShift", "ShiftGroup"])?.children {
+        for child in node.only(&["Start", "StartDay", "Shift", "NotShift", "ShiftGroup"])?.every() {
             match child.name.to_lowercase().as_str() {
                 "shift" => steps.push(self.duties(child)?),
                 "notshift" => steps.push(Duties::ANY - self.duties(child)?),
@@ -149,15 +149,9 @@ impl<'a> Vocabulary<'a> {
     /// Adds the fixed assignments, and bans from all other days the shifts that only these may have.
     fn fix<T>(&self, root: &Node, staff: &IndexMap<String, T>, wishes: &mut [Vec<Wish>]) -> Parsed<()> {
         let hard = |day, avoid| Wish { topic: Topic::Fixed, day, avoid, weight: Weight::Hard };
-        for employee in root.items("FixedAssignments", "Employee")? {
-            let nurse =
-                employee.only(&["EmployeeID", "Assign"])?.field("EmployeeID")?.among(staff, "employee")?;
-            for assign in employee.all("Assign") {
-                let duties = self.duties(assign.only(&["Shift", "Date"])?.field("Shift")?)?;
-                wishes[nurse].extend(
-                    self.period.day(assign.field("Date")?)?.map(|day| hard(day, Duties::ANY - duties)),
-                );
-            }
+        for fixed in self.period.fixed_assignments(root, staff)? {
+            let duties = self.duties(fixed.shift)?;
+            wishes[fixed.nurse].extend(fixed.day.map(|day| hard(day, Duties::ANY - duties)));
         }
         let reserved: Duties = self.shifts.values().positions(|&is_free| !is_free).map(duty_of).collect();
         for (nurse, day) in iproduct!(0..staff.len(), 0..self.period.days).filter(|_| !reserved.is_empty()) {

@@ -13,13 +13,17 @@ use crate::formats::tree::Node;
 use crate::formats::{Parsed, files, markup, quoted, xml_escaped};
 use crate::model::{Assignment, Cost, Post, Roster};
 
+fn holds_work(node: &Node) -> bool {
+    ["Assign", "Assignment"].iter().any(|name| node.name.eq_ignore_ascii_case(name))
+        || node.children.iter().any(holds_work)
+}
+
 impl Benchmark {
     pub fn read_roster(&self, path: &Path) -> Result<Roster> {
         let root = markup::from_xml(&files::read(path)?);
         root.and_then(|root| self.roster(&root)).map_err(|mistake| mistake.in_file(path))
     }
 
-    /// What other tools add about costs and violations is passed over.
     fn roster(&self, root: &Node) -> Parsed<Roster> {
         let expected = if self.family == Family::Inrc1 { "Solution" } else { "Roster" };
         if !root.name.eq_ignore_ascii_case(expected) {
@@ -41,13 +45,7 @@ impl Benchmark {
             Ok(())
         };
         if self.family == Family::Inrc1 {
-            root.only(&[
-                "SchedulingPeriodID",
-                "Competitor",
-                "SoftConstraintsPenalty",
-                "Assignment",
-                "noNamespaceSchemaLocation",
-            ])?;
+            root.only(&["SchedulingPeriodID", "Competitor", "SoftConstraintsPenalty", "Assignment"])?;
             if let Some(id) = root.optional("SchedulingPeriodID")?.filter(|id| id.text != self.ward.name) {
                 return Err(id.unexpected(format_args!("`{}`, the instance given,", self.ward.name)));
             }
@@ -58,6 +56,9 @@ impl Benchmark {
             let id = employee.only(&["ID", "Assign"])?.field("ID")?;
             employee.all("Assign").try_for_each(|entry| assign(id, entry, "Shift"))?;
         }
+        // Other tools add who found the roster, its cost and its violations.
+        root.children.iter().filter(|child| !holds_work(child)).for_each(Node::pass_over);
+        root.require_all_read()?;
         Ok(roster)
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{Kind, Scenario, name_at};
+use super::{Kind, Scenario, Warn, name_at};
 use crate::error::Result;
 use crate::formats::Parsed;
 use crate::formats::tree::Node;
@@ -22,8 +22,8 @@ pub struct History {
 
 impl History {
     /// Reads a history from which there is at least one week left to roster.
-    pub fn read(path: &Path, scenario: &Scenario) -> Result<Self> {
-        super::read(path, Kind::History, |root, _| {
+    pub fn read(path: &Path, scenario: &Scenario, warn: Warn) -> Result<Self> {
+        super::read(path, Kind::History, warn, |root, _| {
             scenario.claim(root)?;
             let week = root.field("week")?.number()? as usize;
             if week >= scenario.weeks {

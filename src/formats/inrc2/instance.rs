@@ -5,7 +5,7 @@ use std::path::Path;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Contract, History, Scenario, Solution, Week};
+use super::{Contract, History, Scenario, Solution, Warn, Week};
 use crate::error::{Error, Result};
 use crate::model::{
     Count, Duties, Limits, Nurse, Rule, Runs, SATURDAY, Shortfall, Streak, Topic, WEEK, Ward, Weight, Wish,
@@ -42,21 +42,30 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn read(scenario: &Path, history_path: &Path, weeks: &[impl AsRef<Path>]) -> Result<Self> {
-        let scenario = Scenario::read(scenario)?;
-        let history = History::read(history_path, &scenario)?;
+    pub fn read(scenario: &Path, history: &Path, weeks: &[impl AsRef<Path>]) -> Result<Self> {
+        Self::read_and_warn(scenario, history, weeks, drop)
+    }
+
+    pub fn read_and_warn(
+        scenario: &Path,
+        history_path: &Path,
+        weeks: &[impl AsRef<Path>],
+        warn: Warn,
+    ) -> Result<Self> {
+        let scenario = Scenario::read(scenario, warn)?;
+        let history = History::read(history_path, &scenario, warn)?;
         let (given, left) = (weeks.len(), scenario.weeks - history.week);
         if !(1..=left).contains(&given) {
             let message =
                 format!("{given} week files are given, but the horizon has {left} from this history on");
             return Err(Error::in_file(history_path, message));
         }
-        let weeks = weeks.iter().map(|path| Week::read(path.as_ref(), &scenario)).try_collect()?;
+        let weeks = weeks.iter().map(|path| Week::read(path.as_ref(), &scenario, warn)).try_collect()?;
         Ok(Self { scenario, history, weeks })
     }
 
     /// One solution for each week.
-    pub fn read_solutions(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<Solution>> {
+    pub fn read_solutions(&self, paths: &[impl AsRef<Path>], warn: Warn) -> Result<Vec<Solution>> {
         if paths.len() != self.weeks.len() {
             let (weeks, given) = (self.weeks.len(), paths.len());
             return Err(Error::input(format_args!(
@@ -66,7 +75,7 @@ impl Instance {
         paths
             .iter()
             .zip(self.history.week..)
-            .map(|(path, week)| Solution::read(path.as_ref(), &self.scenario, week))
+            .map(|(path, week)| Solution::read(path.as_ref(), &self.scenario, week, warn))
             .collect()
     }
 

@@ -26,7 +26,7 @@ pub use solution::Solution;
 pub use week::{Request, Week};
 
 use super::tree::Node;
-use super::{Parsed, files, markup};
+use super::{Mistake, Parsed, files, markup};
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -106,14 +106,22 @@ pub fn is_input(path: &Path) -> bool {
     root.and_then(|root| Kind::of(&root)).is_some_and(|kind| kind != Kind::Solution)
 }
 
-fn read<T>(path: &Path, kind: Kind, check: impl FnOnce(&Node, Syntax) -> Parsed<T>) -> Result<T> {
+/// Hears of the first key or element in a file that means nothing to us. The competition's tools pass over those, so
+/// files may have them.
+pub type Warn = fn(Error);
+
+fn read<T>(path: &Path, kind: Kind, warn: Warn, check: impl FnOnce(&Node, Syntax) -> Parsed<T>) -> Result<T> {
     let source = files::read(path)?;
     let (syntax, root) = (Syntax::of_content(&source), parse(&source, kind));
     let checked = root.and_then(|root| match Kind::of(&root).filter(|&found| found != kind) {
         Some(found) => {
             Err(root.mistake(format_args!("expected a {} file, found a {} file", kind.name(), found.name())))
         }
-        None => check(&root, syntax),
+        None => check(&root, syntax).inspect(|_| {
+            if let Err(Mistake { line, message }) = root.require_all_read() {
+                warn(Error::at_line(path, line, format_args!("{message}, and is ignored")));
+            }
+        }),
     });
     checked.map_err(|mistake| mistake.in_file(path))
 }

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use super::{Kind, Syntax, name_at};
+use super::{Kind, Syntax, Warn, name_at};
 use crate::error::Result;
 use crate::formats::tree::{self, Node};
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Parsed, quoted};
@@ -54,8 +54,8 @@ pub struct Employee {
 }
 
 impl Scenario {
-    pub fn read(path: &Path) -> Result<Self> {
-        super::read(path, Kind::Scenario, Self::from_tree)
+    pub fn read(path: &Path, warn: Warn) -> Result<Self> {
+        super::read(path, Kind::Scenario, warn, Self::from_tree)
     }
 
     fn from_tree(root: &Node, syntax: Syntax) -> Parsed<Self> {

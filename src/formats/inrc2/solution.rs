@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::{Kind, Scenario, name_at};
+use super::{Kind, Scenario, Warn, name_at};
 use crate::error::Result;
 use crate::model::{Assignment, Post, Roster, WEEK, WEEKDAYS};
 
@@ -25,14 +25,15 @@ impl Solution {
         Self { week, roster, ignored_line: None }
     }
 
-    pub fn read(path: &Path, scenario: &Scenario, week: usize) -> Result<Self> {
-        super::read(path, Kind::Solution, |root, _| {
+    pub fn read(path: &Path, scenario: &Scenario, week: usize, warn: Warn) -> Result<Self> {
+        super::read(path, Kind::Solution, warn, |root, _| {
             scenario.claim(root)?;
             let found = root.field("week")?.number()?;
             if found as usize != week {
                 let message = format!("expected the solution of week {week}, found that of week {found}");
                 return Err(root.field("week")?.mistake(message));
             }
+            root.optional(BEST_EFFORT)?;
             let mut roster = Roster::empty(scenario.nurses.len(), WEEK);
             for node in root.list("assignments")? {
                 let nurse = node.field("nurse")?.among(&scenario.nurses, "nurse")?;

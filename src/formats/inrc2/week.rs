@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::{Itertools, iproduct};
 use serde_json::{Value, json};
 
-use super::{Kind, Scenario, name_at};
+use super::{Kind, Scenario, Warn, name_at};
 use crate::error::Result;
 use crate::formats::Parsed;
 use crate::formats::tree::Node;
@@ -32,8 +32,8 @@ impl Week {
         Cover { minimum, optimal, under: 30, over: Weight::FREE }
     }
 
-    pub fn read(path: &Path, scenario: &Scenario) -> Result<Self> {
-        super::read(path, Kind::Week, |root, _| {
+    pub fn read(path: &Path, scenario: &Scenario, warn: Warn) -> Result<Self> {
+        super::read(path, Kind::Week, warn, |root, _| {
             scenario.claim(root)?;
             let demand = demand(root.list("requirements")?, scenario)?;
             let requests =

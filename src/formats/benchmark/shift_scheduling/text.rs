@@ -1,26 +1,12 @@
-//! The text format of the shift scheduling benchmark of Curtois and Qu.
+//! The text form: sections of comma-separated lines.
 
 use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::{Cap, DAY_MINUTES, Frame, LONGEST_RUN, MOST_MINUTES, Terms, day_off};
 use crate::formats::tree::{Node, named};
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Mistake, Parsed, limit_values};
-use crate::model::{
-    ANYONE, Count, Cover, Demand, Duties, Limits, Nurse, Past, Rule, Runs, SATURDAY, Shortfall, Slot, Streak,
-    Topic, WEEK, Ward, Weight, Wish, duty_of,
-};
-
-const HARD_TOPICS: &[Topic] = &[
-    Topic::SingleAssignment,
-    Topic::Succession,
-    Topic::Leave,
-    Topic::ShiftTotals,
-    Topic::WorkingTime,
-    Topic::Consecutive,
-    Topic::DaysOff,
-    Topic::WorkingWeekends,
-];
-const SOFT_TOPICS: &[Topic] = &[Topic::ShiftOn, Topic::ShiftOff, Topic::OptimalCoverage, Topic::Surplus];
+use crate::model::{Cover, Demand, Duties, Limits, SATURDAY, Slot, Topic, WEEK, Ward, Weight, Wish, duty_of};
 
 const REQUEST: &[&str] = &["employee", "day", "shift", "weight"];
 /// Each section with the fields of its lines. The last field of `DAYS_OFF` repeats.
@@ -45,7 +31,10 @@ const SECTIONS: [(&str, &[&str]); 7] = [
     ("SHIFT_OFF_REQUESTS", REQUEST),
     ("COVER", &["day", "shift", "demand", "under weight", "over weight"]),
 ];
-const DAY_MINUTES: u32 = 24 * 60;
+
+pub fn is_of(source: &str) -> bool {
+    source.to_ascii_uppercase().contains("SECTION_")
+}
 
 pub fn read(source: &str, name: &str) -> Parsed<Ward> {
     limit_values(source, |line| line.split([',', '|']).count())?;
@@ -64,29 +53,16 @@ pub fn read(source: &str, name: &str) -> Parsed<Ward> {
         parts(line.field("next")?).map(|next| next.among(&shifts, "shift type").map(duty_of)).collect()
     };
     let forbidden: Vec<Duties> = lines("SHIFTS")?.iter().map(banned).collect::<Parsed<_>>()?;
+    let frame = Frame { days, saturday: SATURDAY, minutes: shifts.values().copied().collect() };
     let mut staff =
         named(root.field("SECTION_STAFF")?, lines("STAFF")?, "employee", 1..=MOST_NURSES, |line| {
-            let (id, rules) = (line.field("id")?, rules(line, &shifts, &forbidden, days)?);
-            Ok((
-                id,
-                Nurse {
-                    name: id.text.clone(),
-                    skills: vec![0],
-                    rules,
-                    wishes: Vec::new(),
-                    past: Past::default(),
-                },
-            ))
+            let id = line.field("id")?;
+            Ok((id, terms(line, &shifts, &forbidden)?.nurse(&id.text, &frame)))
         })?;
     for line in lines("DAYS_OFF")? {
         let nurse = line.field("employee")?.among(&staff, "employee")?;
         for day in line.all("day") {
-            staff[nurse].wishes.push(Wish {
-                topic: Topic::Leave,
-                day: day.index(days)?,
-                avoid: Duties::WORK,
-                weight: Weight::Hard,
-            });
+            staff[nurse].wishes.push(day_off(day.index(days)?));
         }
     }
     for (section, topic) in [("SHIFT_ON_REQUESTS", Topic::ShiftOn), ("SHIFT_OFF_REQUESTS", Topic::ShiftOff)] {
@@ -99,18 +75,8 @@ pub fn read(source: &str, name: &str) -> Parsed<Ward> {
             staff[nurse].wishes.push(Wish { topic, day, avoid, weight });
         }
     }
-    Ok(Ward {
-        name: name.into(),
-        demand: demand(&root.field("SECTION_COVER")?.children, &shifts, days)?,
-        shifts: shifts.into_keys().collect(),
-        skills: vec![ANYONE.into()],
-        nurses: staff.into_values().collect(),
-        shortfall: Shortfall::PerNurse,
-        crews: Vec::new(),
-        stand_ins: Vec::new(),
-        hard_topics: HARD_TOPICS,
-        soft_topics: SOFT_TOPICS,
-    })
+    let demand = demand(&root.field("SECTION_COVER")?.children, &shifts, days)?;
+    Ok(super::ward(name, shifts.into_keys().collect(), staff.into_values().collect(), demand))
 }
 
 /// A node per section, under it one per line, and under that one per field.
@@ -166,12 +132,7 @@ fn parts(list: &Node) -> impl Iterator<Item = Node> {
         .map(|part| Node::leaf(&list.name, list.line, part))
 }
 
-fn rules(
-    line: &Node,
-    shifts: &IndexMap<String, u32>,
-    forbidden: &[Duties],
-    days: usize,
-) -> Parsed<Vec<Rule>> {
+fn terms(line: &Node, shifts: &IndexMap<String, u32>, forbidden: &[Duties]) -> Parsed<Terms> {
     let range = |what: &str, largest: u32| {
         let (min, max) = (
             line.field(&format!("min {what}"))?.number_up_to(largest)?,
@@ -184,32 +145,20 @@ fn rules(
             }
         }
     };
-    let rest = Limits::at_least(line.field("min days off in a row")?.number()?, Weight::Hard);
-    let longest = (MOST_WEEKS * WEEK) as u32;
-    let mut rules = vec![
-        Rule::Count(Count::time(shifts.values().copied(), 1, range("minutes", 10 * longest * DAY_MINUTES)?)),
-        Rule::Count(Count::successions(forbidden, Weight::Hard)),
-        Streak::rule(Topic::Consecutive, Duties::WORK, range("shifts in a row", 100 * longest)?, Runs::Inner),
-        Streak::rule(Topic::DaysOff, Duties::REST, rest, Runs::Inner),
-    ];
-    let weekends = line.field("max weekends")?.number()?;
-    if (weekends as usize) < days.div_ceil(WEEK) {
-        rules.push(Rule::Count(Count::weekends(SATURDAY, Limits::at_most(weekends, Weight::Hard))));
-    }
-    for cap in parts(line.field("caps")?) {
+    let cap = |cap: Node| {
         let (shift, most) =
             cap.text.split_once('=').ok_or_else(|| cap.unexpected("a shift and a number, such as D=14,"))?;
         let shift = Node::leaf("caps", cap.line, shift).among(shifts, "shift type")?;
-        let most = Node::leaf("caps", cap.line, most).number()?;
-        if (most as usize) < days {
-            rules.push(Rule::Count(Count::days(
-                Topic::ShiftTotals,
-                Duties::shift(shift),
-                Limits::at_most(most, Weight::Hard),
-            )));
-        }
-    }
-    Ok(rules)
+        Ok(Cap { duties: Duties::shift(shift), most: Node::leaf("caps", cap.line, most).number()? })
+    };
+    Ok(Terms {
+        minutes: range("minutes", MOST_MINUTES)?,
+        work: range("shifts in a row", LONGEST_RUN)?,
+        rest: Limits::at_least(line.field("min days off in a row")?.number()?, Weight::Hard),
+        weekends: Some(line.field("max weekends")?.number()?),
+        caps: parts(line.field("caps")?).map(cap).collect::<Parsed<_>>()?,
+        forbidden: forbidden.to_vec(),
+    })
 }
 
 fn demand(lines: &[Node], shifts: &IndexMap<String, u32>, days: usize) -> Parsed<Demand> {

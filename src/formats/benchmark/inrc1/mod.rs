@@ -1,10 +1,13 @@
 //! The instances of the first International Nurse Rostering Competition (2010).
 
+mod contract;
+pub mod text;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::dated::{COMMON, Period};
-use super::inrc1_contract::Contract;
+use self::contract::Contract;
+use super::dated::{COMMON, Period, preferred};
 use crate::formats::tree::{Node, named};
 use crate::formats::{LONGEST_PATTERN, MOST_KINDS, MOST_NURSES, Parsed};
 use crate::model::{
@@ -25,6 +28,12 @@ const SOFT_TOPICS: &[Topic] = &[
     Topic::ShiftOn,
     Topic::ShiftOff,
 ];
+
+pub fn is_of(contracts: &[Node]) -> bool {
+    contracts
+        .iter()
+        .any(|contract| contract.has("WeekendDefinition") || contract.has("SingleAssignmentPerDay"))
+}
 
 pub fn read(root: &Node, period: &Period) -> Parsed<Ward> {
     root.only(&[&COMMON[..], &["Skills", "Patterns"]].concat())?;
@@ -55,13 +64,10 @@ pub fn read(root: &Node, period: &Period) -> Parsed<Ward> {
     let wishes = period.wishes(root, &shifts, &staff)?;
     let nurse =
         |((name, rules), wishes)| Nurse { name, skills: vec![0], rules, wishes, past: Past::default() };
-    let exactly = |preferred: Option<u32>| {
-        let count = preferred.unwrap_or(0);
-        Cover { minimum: count, optimal: count, under: 0, over: Weight::Hard }
-    };
+    let exactly = |count| Cover { minimum: count, optimal: count, under: 0, over: Weight::Hard };
     Ok(Ward {
         name: root.field("ID")?.identifier()?.into(),
-        demand: period.demand(root, &shifts, exactly)?,
+        demand: period.demand(root, &shifts, exactly(0), |entry| preferred(entry).map(exactly))?,
         shifts: shifts.into_keys().collect(),
         skills: vec![ANYONE.into()],
         nurses: staff.into_iter().zip(wishes).map(nurse).collect(),

@@ -3,14 +3,14 @@
 use indexmap::IndexMap;
 use itertools::{Itertools, iproduct, repeat_n};
 
-use super::dated::Period;
 use crate::formats::Parsed;
+use crate::formats::benchmark::dated::Period;
 use crate::formats::tree::Node;
 use crate::model::{
     Anchor, Count, Duties, Limit, Limits, Pattern, Rule, Runs, Streak, Topic, Weekend, Weight,
 };
 
-const FIELDS: [&str; 18] = [
+const FIELDS: [&str; 19] = [
     "ID",
     "Description",
     "SingleAssignmentPerDay",
@@ -27,9 +27,10 @@ const FIELDS: [&str; 18] = [
     "IdenticalShiftTypesDuringWeekend",
     "AlternativeSkillCategory",
     "UnwantedPatterns",
-    // The official evaluator never charges these two.
+    // The official evaluator never charges these three.
     "MaxWorkingWeekendsInFourWeeks",
     "NoNightShiftBeforeFreeWeekend",
+    "TwoFreeDaysAfterNightShifts",
 ];
 
 /// Each with its first weekday and its length.
@@ -61,6 +62,12 @@ impl Contract {
         let limits = |stem: &str| -> Parsed<Limits> {
             Ok(Limits { min: limit(node, &format!("Min{stem}"))?, max: limit(node, &format!("Max{stem}"))? })
         };
+        // These are checked like the others, though a second shift is always hard and the rest are never charged.
+        limit(node, "MaxWorkingWeekendsInFourWeeks")?;
+        for name in ["SingleAssignmentPerDay", "NoNightShiftBeforeFreeWeekend", "TwoFreeDaysAfterNightShifts"]
+        {
+            switch(node, name)?;
+        }
         let mut rules = vec![
             Rule::Count(Count::assignments(limits("NumAssignments")?)),
             Streak::rule(Topic::Consecutive, Duties::WORK, limits("ConsecutiveWorkingDays")?, Runs::Whole),
