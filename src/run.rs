@@ -1,8 +1,8 @@
 //! What every method is handed besides its ward: a budget, a seed, threads and a listener.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -29,6 +29,24 @@ pub enum Effort {
     Iterations(u64),
 }
 
+/// The time past its deadlines that a command may take, in all, to find a first feasible roster.
+#[derive(Clone, Debug, Default)]
+pub struct Grace {
+    used_milliseconds: Arc<AtomicU64>,
+}
+
+impl Grace {
+    const SECONDS: f64 = 10.0;
+
+    fn left(&self) -> f64 {
+        (Self::SECONDS - self.used_milliseconds.load(Ordering::Relaxed) as f64 / 1000.0).max(0.0)
+    }
+
+    fn shrink_to(&self, seconds: f64) {
+        self.used_milliseconds.fetch_max((1000.0 * (Self::SECONDS - seconds)) as u64, Ordering::Relaxed);
+    }
+}
+
 /// When a method must stop: at a time, after a number of steps, or on request.
 #[derive(Clone, Debug)]
 pub struct Budget {
@@ -36,6 +54,9 @@ pub struct Budget {
     seconds: Option<f64>,
     iterations: Option<u64>,
     stop: Arc<AtomicBool>,
+    grace: Grace,
+    /// The moment at which the grace runs out, if this budget draws on it.
+    grace_ends: Option<Instant>,
 }
 
 impl Budget {
@@ -44,7 +65,12 @@ impl Budget {
             Effort::Seconds(seconds) => (Some(seconds), None),
             Effort::Iterations(iterations) => (None, Some(iterations)),
         };
-        Self { started: Instant::now(), seconds, iterations, stop }
+        Self { started: Instant::now(), seconds, iterations, stop, ..Self::endless() }
+    }
+
+    /// The same with the grace that the other solves of its command have left.
+    pub fn sharing(self, grace: &Grace) -> Self {
+        Self { grace: grace.clone(), ..self }
     }
 
     pub fn elapsed(&self) -> f64 {
@@ -72,6 +98,9 @@ impl Budget {
     }
 
     pub fn is_over(&self) -> bool {
+        if let Some(end) = self.grace_ends {
+            self.grace.shrink_to(end.saturating_duration_since(Instant::now()).as_secs_f64());
+        }
         self.is_stopped() || self.seconds_left() == Some(0.0)
     }
 
@@ -100,15 +129,25 @@ impl Budget {
 
     /// One that never ends, not even on request.
     pub fn endless() -> Self {
-        Self { started: Instant::now(), seconds: None, iterations: None, stop: Arc::default() }
+        Self {
+            started: Instant::now(),
+            seconds: None,
+            iterations: None,
+            stop: Arc::default(),
+            grace: Grace::default(),
+            grace_ends: None,
+        }
     }
 
-    /// For work without which there is no roster at all. It gets a few seconds even past the deadline.
+    /// For work without which there is no feasible roster. It may go on until the command's grace is used up, even
+    /// past the deadline or a request to stop.
     pub fn with_grace(&self) -> Self {
-        const GRACE: f64 = 10.0;
-        let seconds =
-            if self.is_stopped() { Some(GRACE) } else { self.seconds_left().map(|left| left.max(GRACE)) };
-        Self { seconds, ..Self::endless() }
+        let own = if self.is_stopped() { Some(0.0) } else { self.seconds_left() };
+        let seconds = own.map(|own| own.max(self.grace.left()));
+        let grace_ends = own
+            .filter(|&own| own < self.grace.left())
+            .map(|_| Instant::now() + Duration::from_secs_f64(self.grace.left()));
+        Self { seconds, grace: self.grace.clone(), grace_ends, ..Self::endless() }
     }
 }
 

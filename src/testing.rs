@@ -116,6 +116,82 @@ fn rules(rng: &mut Rng, days: usize, shifts: usize, strict: bool) -> Vec<Rule> {
     counts.map(Rule::Count).into_iter().chain(streaks).filter(|_| rng.random_bool(0.8)).collect()
 }
 
+/// The same with the rules of real wards on top: many counts, lifted days, crews and stand-ins.
+pub fn real_ward(rng: &mut Rng, nurses: usize, days: usize, shifts: usize, strict: bool) -> Ward {
+    let mut ward = ward(rng, nurses, days, shifts, strict);
+    for nurse in &mut ward.nurses {
+        nurse.rules.retain(|_| rng.random_bool(0.7));
+        for rule in &mut nurse.rules {
+            if let Rule::Streak(streak @ Streak { runs: Runs::Ongoing, .. }) = rule {
+                streak.lifted = (-1..days as isize).filter(|_| rng.random_bool(0.15)).collect();
+            }
+        }
+        nurse.rules.extend(limits(rng, days, shifts, strict).into_iter().map(Rule::Count));
+    }
+    ward.crews = (0..days).map(|_| crew(rng, &ward, strict)).collect();
+    let pairs = (0..shifts).permutations(2).filter(|_| rng.random_bool(0.3));
+    ward.stand_ins = pairs.map(|pair| StandIn { shift: pair[0], covers: pair[1] }).collect();
+    ward
+}
+
+fn limits(rng: &mut Rng, days: usize, shifts: usize, strict: bool) -> Vec<Count> {
+    let periods = |count: Count, length: usize, step: usize| {
+        let firsts = (0..=days - length.min(days)).step_by(step);
+        let within = |first| Count {
+            period: Some(first..=first + length.min(days) - 1),
+            running: None,
+            ..count.clone()
+        };
+        firsts.map(within).collect_vec()
+    };
+    let shift = |rng: &mut Rng| Duties::shift(rng.random_range(0..shifts));
+    let hours = Count::time(
+        (0..shifts as u32).map(|shift| 7 + 5 * shift),
+        60,
+        Limits::at_most(24, weight(rng, strict)),
+    );
+    let rests = [[Duties::REST, Duties::REST], [Duties::REST, shift(rng)]];
+    let rests = rests.map(|steps| Pattern::new(steps, Anchor::Anywhere));
+    let holidays = (0..days).step_by(3).map(|day| Pattern::new([Duties::WORK], Anchor::EndsOn(day)));
+    let share = days as u32 / 3;
+    let families = [
+        periods(hours, 4, 1),
+        periods(Count::weekends(SATURDAY, Limits::at_most(1, weight(rng, strict))), 2 * WEEK, 1),
+        periods(
+            Count::days(Topic::Limits, shift(rng), Limits::between(1, 2, weight(rng, strict))),
+            WEEK,
+            WEEK,
+        ),
+        periods(
+            Count::new(Topic::WeeklyRest, rests.into(), Limits::at_least(1, weight(rng, strict))),
+            WEEK,
+            WEEK,
+        ),
+        vec![Count::days(Topic::Limits, shift(rng), Limits::between(1, share + 1, weight(rng, strict)))],
+        vec![Count::days(Topic::Fairness, shift(rng), Limits::between(share, share, Weight::Squared(5)))],
+        vec![Count::new(Topic::Fairness, holidays.collect(), Limits::between(1, 1, Weight::Squared(10)))],
+    ];
+    families.into_iter().filter(|_| rng.random_bool(0.5)).flatten().collect()
+}
+
+fn crew(rng: &mut Rng, ward: &Ward, strict: bool) -> Crew {
+    let duties = *[Duties::WORK, Duties::shift(rng.random_range(0..ward.shifts.len()))].choose(rng).unwrap();
+    let term = |nurse| {
+        let amount = *[0, 0, 1, 1, 1, -1, 2].choose(rng).unwrap();
+        (amount != 0).then_some(Term { nurse, duties, amount })
+    };
+    let terms = (0..ward.nurses.len()).filter_map(term).collect();
+    let (bound, weight) = (rng.random_range(0..2), weight(rng, strict));
+    let limits =
+        [Limits::at_least(bound, weight), Limits::at_most(bound, weight), Limits::between(bound, 1, weight)];
+    Crew {
+        topic: Topic::Pairs,
+        day: rng.random_range(0..ward.days()),
+        terms,
+        limits: *limits.choose(rng).unwrap(),
+    }
+}
+
 /// The evaluator's cost of a row, if it is legal.
 pub fn row_cost(ward: &Ward, nurse: usize, row: &[Duty]) -> Option<Cost> {
     row_violations(ward, nurse, row).iter().map(|violation| violation.weight.times(violation.units)).sum()
@@ -153,6 +229,14 @@ pub fn optimum(ward: &Ward) -> Option<Cost> {
 
 /// A ward with at most some thousands of rosters.
 pub fn tiny_ward(seed: u64) -> Ward {
-    let (nurses, days, shifts) = [(2, 6, 1), (3, 4, 1), (2, 4, 2), (1, 7, 2), (4, 3, 1)][seed as usize % 5];
+    let (nurses, days, shifts) = TINY[seed as usize % TINY.len()];
     ward(&mut rng(seed), nurses, days, shifts, seed.is_multiple_of(2))
 }
+
+pub fn tiny_real_ward(seed: u64) -> Ward {
+    let (nurses, days, shifts) = TINY[seed as usize % TINY.len()];
+    real_ward(&mut rng(seed), nurses, days, shifts, seed.is_multiple_of(2))
+}
+
+/// Nurses, days and shifts.
+const TINY: [(usize, usize, usize); 5] = [(2, 6, 1), (3, 4, 1), (2, 4, 2), (1, 7, 2), (4, 3, 1)];

@@ -81,7 +81,7 @@ impl Bench {
     }
 
     fn task(&self, name: &str, seed: i64) -> Result<Task> {
-        let job = Job { seed, ..self.job.clone() };
+        let job = Job { seed, grace: Default::default(), ..self.job.clone() };
         let (extent, job, subject) = match published::figure(name, "seconds") {
             None => {
                 let instance = read_instance(&self.data, name)?;

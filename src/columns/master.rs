@@ -5,12 +5,17 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::column::Market;
 use super::member::{self, Member};
-use super::mix::{Market, Mix, cells_of};
+use super::mix::Mix;
 use super::prices::Prices;
 use super::problem::Problem;
 use crate::model::{Cost, Duties, Row};
 use crate::run::{Budget, Workers};
+
+/// The width of the search for rows that keep a nurse's totals: in a round, and where the bound is what counts.
+const WIDTH: usize = 8;
+const WIDTH_FOR_BOUND: usize = 256;
 
 /// A nurse, and the duties that she may have on each known day.
 type Scope = (usize, Vec<Duties>);
@@ -25,6 +30,8 @@ pub struct Master {
     fixed_supply: Vec<f32>,
     fixed_cost: f64,
     workers: Workers,
+    /// Once it is over, a round on a large ward is broken off, and has no bound.
+    pub deadline: Budget,
     /// Nurse-days priced so far: a measure of time that is the same in every run.
     pub work: f64,
 }
@@ -53,11 +60,17 @@ impl Master {
             (nurse, allowed)
         };
         let mut master = Self::around(problem, rows, nurses.iter().map(scope).collect(), prices);
-        // Bans may leave pricing without a row, and a member must have one.
-        for member in master.members.iter_mut().filter(|member| !problem.caps(member.nurse).is_empty()) {
+        master.adopt(rows);
+        master
+    }
+
+    /// Gives the members who have totals their legal rows as columns, as pricing may not find one.
+    pub fn adopt(&mut self, rows: &[Row]) {
+        let problem = &self.problem;
+        for member in self.members.iter_mut().filter(|member| !problem.start(member.nurse).totals.is_empty())
+        {
             member.adopt(problem, &rows[member.nurse]);
         }
-        master
     }
 
     /// The nurses without a scope keep their rows.
@@ -67,10 +80,14 @@ impl Master {
         let (mut fixed_supply, mut fixed_cost) = (vec![0.0; problem.cells.len()], 0.0);
         for (nurse, row) in rows.iter().enumerate().filter(|&(nurse, _)| is_fixed[nurse]) {
             let first = problem.cells.first(problem.nurses[nurse].channel, 0);
-            cells_of(row, first, problem.ward.duties()).for_each(|cell| fixed_supply[cell] += 1.0);
+            problem.cells.of_row(row, 0).for_each(|cell| fixed_supply[first + cell] += 1.0);
+            problem.crews.ties_in(nurse, row).for_each(|tie| fixed_supply[tie.quota] += tie.amount as f32);
             fixed_cost += problem.row_cost(nurse, row) as f64;
         }
         let members = scopes.into_iter().map(|(nurse, allowed)| Member::new(problem, nurse, allowed));
+        let members = members.update(|member| {
+            prices.tolls.get(member.nurse).into_iter().for_each(|tolls| member.tolls.clone_from(tolls));
+        });
         let members = members.sorted_by_key(|member| problem.nurses[member.nurse].class).collect();
         Self {
             problem: problem.clone(),
@@ -79,6 +96,7 @@ impl Master {
             fixed_supply,
             fixed_cost,
             workers: Workers::default(),
+            deadline: Budget::endless(),
             work: 0.0,
         }
     }
@@ -87,26 +105,34 @@ impl Master {
     ///
     /// Returns a lower bound on every roster within the members' scopes; infinite if one has no legal row.
     pub fn round(&mut self, sweeps: usize) -> f64 {
-        let bound = self.price();
+        let bound = self.price_within(WIDTH);
         self.work += (self.members.len() * self.problem.known_days) as f64;
         let (problem, mut supply) = (&*self.problem, self.fixed_supply.clone());
         let cells = &problem.cells;
-        // A member moves only the prices of her own channel, so channels can be swept side by side.
-        let mut crews: Vec<Vec<&mut Mix>> = (0..cells.channels()).map(|_| Vec::new()).collect();
+        let mut teams: Vec<Vec<&mut Mix>> = (0..cells.channels()).map(|_| Vec::new()).collect();
+        let (of_quotas, of_channels) = supply.split_at_mut(cells.quotas);
         for member in &mut self.members {
             let channel = problem.nurses[member.nurse].channel;
-            member.mix.add_supply(&mut supply[cells.channel(channel)]);
-            crews[channel].push(&mut member.mix);
+            member.mix.add_supply(&mut of_channels[channel * cells.per_channel..], of_quotas);
+            teams[channel].push(&mut member.mix);
         }
         self.prices.set_supply(cells, supply);
-        for _ in 0..sweeps {
+        let sweep = |team: &mut Vec<&mut Mix>, prices: &mut [f32], quotas: &mut [f32]| {
+            let (stiffness, future_likelihood) = (cells.stiffness, problem.likelihood(1));
+            let mut market = Market { prices, quotas, stiffness, future_likelihood };
+            team.iter_mut().for_each(|mix| mix.improve(&mut market));
+        };
+        for _ in (0..sweeps).take_while(|_| !self.deadline.is_over()) {
             self.prices.update(cells);
-            let channels = crews.iter_mut().zip(self.prices.current.chunks_mut(cells.per_channel));
-            self.workers.map(channels.filter(|(crew, _)| !crew.is_empty()).collect(), |(crew, prices)| {
-                let mut market =
-                    Market { prices, stiffness: cells.stiffness, future_likelihood: problem.likelihood(1) };
-                crew.iter_mut().for_each(|mix| mix.improve(&mut market));
-            });
+            let (quotas, prices) = self.prices.current.split_at_mut(cells.quotas);
+            let channels = teams.iter_mut().zip(prices.chunks_mut(cells.per_channel));
+            let channels = channels.filter(|(team, _)| !team.is_empty());
+            // Without quotas a member moves only the prices of her own channel, so channels can be swept side by side.
+            if quotas.is_empty() {
+                self.workers.map(channels.collect(), |(team, prices)| sweep(team, prices, &mut []));
+            } else {
+                channels.for_each(|(team, prices)| sweep(team, prices, quotas));
+            }
         }
         self.prices.raise_ceiling(cells);
         bound
@@ -114,13 +140,21 @@ impl Master {
 
     /// Gives every member her cheapest columns, and returns the Lagrangian bound of the prices as they stand.
     pub fn price(&mut self) -> f64 {
+        self.price_within(WIDTH_FOR_BOUND)
+    }
+
+    fn price_within(&mut self, width: usize) -> f64 {
         /// Covers the rounding of the double-precision sums below.
         const MARGIN: f64 = 1e-4;
         let problem = &*self.problem;
         let quotes = self.prices.quotes(&problem.cells);
         let class = |member: &Member| problem.nurses[member.nurse].class;
         let batches = self.members.chunk_by_mut(|a, b| problem.futures > 0 && class(a) == class(b)).collect();
-        let own: f64 = self.workers.map(batches, |batch| member::price(batch, problem, &quotes)).iter().sum();
+        let price = |batch| match self.deadline.is_over() {
+            true => f64::NEG_INFINITY,
+            false => member::price(batch, problem, &quotes, width),
+        };
+        let own: f64 = self.workers.map(batches, price).iter().sum();
         let paid: f64 =
             self.fixed_supply.iter().zip(&quotes).map(|(&n, &quote)| f64::from(n) * f64::from(quote)).sum();
         let cover = problem.cells.bound(&quotes, problem.likelihood(1).into());
@@ -146,11 +180,18 @@ impl Master {
             // While there are few columns, many sweeps would only drive the prices to extremes.
             best = best.max(self.round(sweeps.min(2 * round)));
             close = if (self.estimate() - best).abs() < self.tolerance() { close + 1 } else { 0 };
-            if close == 3 || best.is_infinite() || budget.is_over() {
+            if close == 3 || best == f64::INFINITY || budget.is_over() {
                 break;
             }
         }
+        if self.problem.futures == 0 && self.problem.has_totals() && !budget.is_over() {
+            best = best.max(self.price());
+        }
         self.prices.remove_ceiling();
+        let members = self.members.iter().sorted_by_key(|member| member.nurse);
+        if self.members.len() == self.problem.nurses.len() {
+            self.prices.tolls = members.map(|member| member.tolls.clone()).collect();
+        }
         best
     }
 
@@ -188,10 +229,20 @@ impl Master {
         let (problem, quotes) = (&self.problem, self.prices.quotes(&self.problem.cells));
         let members = self.members.iter_mut().sorted_by_key(|member| member.nurse).collect();
         let starts = self.workers.map(members, |member: &mut Member| {
-            member.sieve(problem, &quotes, slack as f32, kept.get(member.nurse).map_or(&[], Vec::as_slice))
+            if self.deadline.is_over() {
+                return problem.start(member.nurse).clone();
+            }
+            // Totals may rule out every row within the slack, and she must keep a legal one.
+            let own = member.favourite().filter(|_| !problem.start(member.nurse).totals.is_empty());
+            let kept = kept.get(member.nurse).or(own).cloned().unwrap_or_default();
+            member.sieve(problem, &quotes, slack as f32, &kept)
         });
         let sieved = Arc::new(problem.with_starts(starts));
-        let mut master = Self { prices: self.prices.clone(), ..Self::whole(&sieved, self.workers.clone()) };
+        let mut master = Self {
+            prices: self.prices.clone(),
+            deadline: self.deadline.clone(),
+            ..Self::whole(&sieved, self.workers.clone())
+        };
         for (member, old) in master.members.iter_mut().zip(&self.members) {
             (member.mix, member.tolls) = (old.mix.clone(), old.tolls.clone());
             member.mix.retain(|row| sieved.nurses[old.nurse].start.accepts(row));

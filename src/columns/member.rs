@@ -3,14 +3,16 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::mix::{Column, Mix};
+use super::column::Column;
+use super::mix::Mix;
 use super::problem::{Candidate, Problem};
-use super::tolls::{Surcharges, Tolls};
 use crate::model::{Duties, Duty, Row};
-use crate::pricing::{Path, Position, Span, Start, Table, sieve};
+use crate::pricing::{Path, Position, Span, Start, Table, Tolls, beam, sieve};
 
-/// A continuation must gain this much to be worth reading off.
+/// A row must gain this much to be worth looking for.
 const NEGLIGIBLE: f32 = 0.01;
+
+const WIDTH_IF_STUCK: usize = 64;
 
 #[derive(Clone)]
 pub struct Member {
@@ -18,6 +20,8 @@ pub struct Member {
     pub allowed: Vec<Duties>,
     pub mix: Mix,
     pub tolls: Tolls,
+    /// By how much her totals raised her last bound above the table's value.
+    lift: f32,
     /// Built when first needed after `allowed` has changed.
     span: Option<Arc<Span>>,
 }
@@ -26,6 +30,8 @@ pub struct Member {
 struct Tables {
     known: Table,
     futures: Vec<Table>,
+    /// By known day, then duty.
+    costs: Vec<f64>,
 }
 
 thread_local! {
@@ -34,18 +40,19 @@ thread_local! {
 
 /// Gives each member her cheapest columns, and returns a lower bound on the sum of their reduced costs.
 /// With futures the members are of one class, which shares the tables of the later days.
-pub fn price(members: &mut [Member], problem: &Problem, quotes: &[f32]) -> f64 {
+/// `width` is that of the search for a row that keeps her totals.
+pub fn price(members: &mut [Member], problem: &Problem, quotes: &[f32], width: usize) -> f64 {
     TABLES.with_borrow_mut(|tables| {
         let first = &problem.nurses[members[0].nurse];
         tables.futures.resize_with(problem.futures, Table::default);
         for (segment, table) in (1..).zip(&mut tables.futures) {
             let quotes = &quotes[problem.cells.first(first.channel, segment)..];
-            let cost = |day, duty| -f64::from(quotes[day * problem.ward.duties() + usize::from(duty)]);
+            let cost = |day, duty| -problem.cells.earnings(&quotes[day * problem.ward.duties()..], duty);
             table.fill(&problem.outlooks[first.class], cost, |end| {
                 first.start.automaton.tally.cost(end.count)
             });
         }
-        members.iter_mut().map(|member| member.price(problem, quotes, tables)).sum()
+        members.iter_mut().map(|member| member.price(problem, quotes, width, tables)).sum()
     })
 }
 
@@ -53,7 +60,8 @@ impl Member {
     pub fn new(problem: &Problem, nurse: usize, allowed: Vec<Duties>) -> Self {
         let whole = &problem.nurses[nurse].span;
         let span = (allowed == whole.allowed).then(|| whole.clone());
-        Self { nurse, allowed, mix: Mix::default(), tolls: Tolls::default(), span }
+        let tolls = Tolls::zero(&problem.nurses[nurse].start.totals);
+        Self { nurse, allowed, mix: Mix::default(), tolls, lift: 0.0, span }
     }
 
     pub fn restrict(&mut self, day: usize, duties: Duties) {
@@ -102,7 +110,9 @@ impl Member {
         most: usize,
     ) -> Option<Vec<Row>> {
         self.with_table(problem, quotes, slack, |table, span, start, slack| {
-            table.within(span, start.position, slack, most)
+            let mut rows = table.within(span, start.position, slack, most)?;
+            rows.retain(|row| start.totals.cost(row).is_some());
+            Some(rows)
         })
     }
 
@@ -113,7 +123,7 @@ impl Member {
         })
     }
 
-    /// Widens the slack by the rounding error, so that no row is missed.
+    /// Widens the slack by her lift and the rounding error, so that no row is missed.
     fn with_table<T>(
         &mut self,
         problem: &Problem,
@@ -122,34 +132,23 @@ impl Member {
         read: impl FnOnce(&Table, &Span, &Start, f32) -> T,
     ) -> T {
         TABLES.with_borrow_mut(|tables| {
-            let (span, start) = (
-                self.fill(problem, quotes, &self.surcharges(problem), tables),
-                &problem.nurses[self.nurse].start,
-            );
+            let (span, start) = (self.fill(problem, quotes, tables), &problem.nurses[self.nurse].start);
+            let slack = slack + self.lift;
             let error =
                 4.0 * rounding_error(problem) as f32 * (tables.known.value(&span, start.position) + slack);
             read(&tables.known, &span, start, slack + error)
         })
     }
 
-    fn surcharges(&self, problem: &Problem) -> Surcharges {
-        self.tolls.surcharges(problem.caps(self.nurse), problem.known_days, problem.ward.duties())
-    }
-
-    fn fill(
-        &mut self,
-        problem: &Problem,
-        quotes: &[f32],
-        surcharges: &Surcharges,
-        tables: &mut Tables,
-    ) -> Arc<Span> {
+    fn fill(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> Arc<Span> {
         let Candidate { start, class, .. } = &problem.nurses[self.nurse];
         let span = self.span.get_or_insert_with(|| {
             Arc::new(Span::new(start.automaton.clone(), 0, self.allowed.clone(), &[start.position]))
         });
-        let net = problem.net_costs(self.nurse, quotes);
-        let cost = |day, duty| net(day, duty) + surcharges.of(day, duty);
-        let Tables { known, futures } = tables;
+        let (Tables { known, futures, costs }, duties) = (tables, problem.ward.duties());
+        problem.net_costs(self.nurse, quotes, costs);
+        self.tolls.charge(&start.totals, costs, duties);
+        let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
         known.fill(span, cost, |end| match problem.outlooks.get(*class) {
             Some(outlook) => {
                 futures.iter().map(|table| table.value(outlook, end)).sum::<f32>() * problem.likelihood(1)
@@ -159,47 +158,44 @@ impl Member {
         span.clone()
     }
 
-    fn price(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> f64 {
-        let (start, caps) = (&problem.nurses[self.nurse].start, problem.caps(self.nurse));
-        self.tolls.adjust(problem.typical_weight());
-        let surcharges = self.surcharges(problem);
-        let span = self.fill(problem, quotes, &surcharges, tables);
+    fn price(&mut self, problem: &Problem, quotes: &[f32], width: usize, tables: &mut Tables) -> f64 {
+        let start = &problem.nurses[self.nurse].start;
+        self.tolls.adjust(&start.totals, problem.typical_weight());
+        let span = self.fill(problem, quotes, tables);
         let Some(path) = tables.known.cheapest(&span, start.position) else { return f64::INFINITY };
-        let value = f64::from(tables.known.value(&span, start.position)) * (1.0 - rounding_error(problem));
+        let value = tables.known.value(&span, start.position);
         let later: f64 = tables.futures.iter().map(|table| table.offset() / problem.futures as f64).sum();
-        let bound = start.cost as f64 + value + tables.known.offset() + later - self.tolls.refund(caps);
-        self.tolls.observe(caps, &path.row);
+        // What a row's reduced cost has on top of its value and its residue.
+        let offset = tables.known.offset() + later - self.tolls.refund(&start.totals);
+        let residue = self.tolls.observe(&start.totals, &path.row) as f32;
         self.mix.prune();
-        if let Some(path) = self.within_caps(problem, quotes, path, surcharges, tables) {
+        let mut paths = [residue.is_finite().then_some(path), None];
+        self.lift = 0.0;
+        if residue > NEGLIGIBLE {
+            let cutoff = (value + residue).min(self.least_reduced_cost(problem, quotes) - offset as f32);
+            // Without a column she is not part of the problem at all, so that is worth a wider search.
+            let width = if cutoff.is_finite() || self.favourite().is_some() {
+                width
+            } else {
+                width.max(WIDTH_IF_STUCK)
+            };
+            let found = beam(&tables.known, &span, start, &self.tolls, width, cutoff);
+            paths[1] = found.path;
+            self.lift = (found.bound * (1.0 - rounding_error(problem) as f32) - value).max(0.0);
+        }
+        for path in paths.into_iter().flatten() {
             let end = self.add_head(problem, path);
             self.continue_branches(problem, quotes, &tables.futures, end);
         }
         self.mix.normalise();
-        bound
+        start.cost as f64 + f64::from(value + self.lift) * (1.0 - rounding_error(problem)) + offset
     }
 
-    /// The path, or a cheap one under bans that keep the caps. Each cap needs banning at most once.
-    fn within_caps(
-        &mut self,
-        problem: &Problem,
-        quotes: &[f32],
-        mut path: Path,
-        mut surcharges: Surcharges,
-        tables: &mut Tables,
-    ) -> Option<Path> {
-        let caps = problem.caps(self.nurse);
-        for _ in 0..=caps.len() {
-            let mut exceeded = caps.iter().filter(|cap| cap.excess(&path.row) > 0).peekable();
-            if exceeded.peek().is_none() {
-                return Some(path);
-            }
-            exceeded.for_each(|cap| {
-                surcharges.ban_excess(cap, &path.row, &self.allowed, problem.net_costs(self.nurse, quotes))
-            });
-            let span = self.fill(problem, quotes, &surcharges, tables);
-            path = tables.known.cheapest(&span, problem.nurses[self.nurse].start.position)?;
-        }
-        None
+    /// Of her columns; infinite with futures, where a column is only part of a row.
+    fn least_reduced_cost(&self, problem: &Problem, quotes: &[f32]) -> f32 {
+        let own = &quotes[problem.cells.channel(problem.nurses[self.nurse].channel)];
+        let whole = self.mix.heads().filter(|_| problem.futures == 0);
+        whole.map(|column| column.reduced_cost(own, quotes)).fold(f32::INFINITY, f32::min)
     }
 
     /// Adds a column for the known days, and returns its branch.
@@ -211,7 +207,8 @@ impl Member {
             0 => (Position::default(), nurse.start.automaton.tally.cost(end.count)),
             _ => (end, 0.0),
         };
-        let head = Column::new(row, cost + wishes + total, 0, duties);
+        let others = nurse.start.totals.cost(&row).expect("the row keeps her hard totals") as f32;
+        let head = Column::new(problem, self.nurse, 0, row, cost + wishes + total + others);
         self.mix.branch(end, 1 + problem.futures).pools[0].insert(head);
         end
     }
@@ -220,7 +217,7 @@ impl Member {
     pub fn adopt(&mut self, problem: &Problem, row: &Row) {
         let nurse = &problem.nurses[self.nurse];
         let cost = (problem.row_cost(self.nurse, row) - nurse.start.cost) as f32;
-        let head = Column::new(row.clone(), cost, 0, problem.ward.duties());
+        let head = Column::new(problem, self.nurse, 0, row.clone(), cost);
         self.mix.branch(Position::default(), 1).pools[0].insert(head);
         self.mix.normalise();
     }
@@ -235,12 +232,11 @@ impl Member {
         {
             for ((segment, pool), table) in branch.pools.iter_mut().enumerate().skip(1).zip(tables) {
                 let least = table.value(outlook, branch.end) + table.offset() as f32;
-                if pool.0.iter().all(|column| column.reduced_cost(quotes) > least + NEGLIGIBLE)
+                if pool.0.iter().all(|column| column.reduced_cost(quotes, &[]) > least + NEGLIGIBLE)
                     && let Some(Path { row, cost, end }) = table.cheapest(outlook, branch.end)
                 {
-                    let (cost, first) =
-                        (cost + start.automaton.tally.cost(end.count), problem.cells.first(0, segment));
-                    pool.insert(Column::new(row, cost, first, problem.ward.duties()));
+                    let cost = cost + start.automaton.tally.cost(end.count);
+                    pool.insert(Column::new(problem, self.nurse, segment, row, cost));
                 }
             }
         }

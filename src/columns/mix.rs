@@ -3,7 +3,8 @@
 //! With futures, her columns form a tree. The known days end in some position; from each such position
 //! every future has its own pool of continuations. Without futures there is one branch with one pool.
 
-use crate::model::{Duty, OFF, Row};
+use super::column::{Column, Market};
+use crate::model::Duty;
 use crate::pricing::Position;
 
 /// Steps go this much further than the curvature suggests, which speeds convergence.
@@ -14,66 +15,6 @@ const PATIENCE: u8 = 3;
 
 /// Less weight than this is rounding error.
 const TRACE: f32 = 1e-5;
-
-#[derive(Clone)]
-pub struct Column {
-    pub row: Row,
-    pub weight: f32,
-    /// The cells that she works in, within her channel.
-    cells: Box<[u32]>,
-    cost: f32,
-    /// As of the last look at its pool.
-    reduced_cost: f32,
-    idle: u8,
-}
-
-impl Column {
-    pub fn new(row: Row, cost: f32, first_cell: usize, duties: usize) -> Self {
-        let cells = cells_of(&row, first_cell, duties).map(|cell| cell as u32).collect();
-        Self { row, weight: 0.0, cells, cost, reduced_cost: 0.0, idle: 0 }
-    }
-
-    pub fn reduced_cost(&self, prices: &[f32]) -> f32 {
-        // Four sums, so that no addition waits for the one before.
-        let (blocks, rest) = self.cells.as_chunks::<4>();
-        let mut sums = [rest.iter().map(|&cell| prices[cell as usize]).sum(), 0.0, 0.0, 0.0];
-        for block in blocks {
-            sums.iter_mut().zip(block).for_each(|(sum, &cell)| *sum += prices[cell as usize]);
-        }
-        self.cost - sums.iter().sum::<f32>()
-    }
-
-    fn gain(&mut self, weight: f32, market: &mut Market) {
-        self.weight += weight;
-        let drop = market.stiffness * weight;
-        self.cells.iter().for_each(|&cell| market.prices[cell as usize] -= drop);
-    }
-
-    /// The number of cells that only one of the two works in.
-    fn distance(&self, other: &Self) -> f32 {
-        let differs =
-            |(&a, &b): (&Duty, &Duty)| u16::from(a != b) * (u16::from(a != OFF) + u16::from(b != OFF));
-        self.row.iter().zip(&other.row).map(differs).sum::<u16>().into()
-    }
-}
-
-pub fn cells_of(row: &[Duty], first_cell: usize, duties: usize) -> impl Iterator<Item = usize> {
-    let worked = row.iter().enumerate().filter(|&(_, &duty)| duty != OFF);
-    worked.map(move |(day, &duty)| first_cell + day * duties + usize::from(duty))
-}
-
-/// The prices of one channel, which a step reads and moves.
-pub struct Market<'a> {
-    pub prices: &'a mut [f32],
-    pub stiffness: f32,
-    pub future_likelihood: f32,
-}
-
-impl Market<'_> {
-    fn likelihood(&self, segment: usize) -> f32 {
-        if segment == 0 { 1.0 } else { self.future_likelihood }
-    }
-}
 
 /// Alternatives for one segment of the timeline. Their weights add up to their branch's.
 #[derive(Clone, Default)]
@@ -98,7 +39,9 @@ impl Pool {
 
     /// Moves weight from the dearest column in use to the cheapest.
     fn improve(&mut self, market: &mut Market) {
-        self.0.iter_mut().for_each(|column| column.reduced_cost = column.reduced_cost(market.prices));
+        self.0
+            .iter_mut()
+            .for_each(|column| column.reduced_cost = column.reduced_cost(market.prices, market.quotas));
         let used = self.0.iter().enumerate().filter(|(_, column)| column.weight > 0.0);
         let Some((dearest, _)) = used.reduce(|a, b| if b.1.reduced_cost > a.1.reduced_cost { b } else { a })
         else {
@@ -253,10 +196,10 @@ impl Mix {
             .sum()
     }
 
-    pub fn add_supply(&self, supply: &mut [f32]) {
+    pub fn add_supply(&self, cells: &mut [f32], quotas: &mut [f32]) {
         let columns = self.branches.iter().flat_map(|branch| &branch.pools).flat_map(|pool| &pool.0);
         for column in columns.filter(|column| column.weight > 0.0) {
-            column.cells.iter().for_each(|&cell| supply[cell as usize] += column.weight);
+            column.add_to(column.weight, cells, quotas);
         }
     }
 }

@@ -1,9 +1,12 @@
 //! The prices of the cover rows, and the steps of the augmented Lagrangian that move them.
 
+use std::sync::Arc;
+
 use itertools::izip;
 use multiversion::multiversion;
 
 use super::cells::Cells;
+use crate::pricing::Tolls;
 
 /// The first ceiling on prices, in typical weights, and its growth in each round that reaches it.
 const CEILING: f32 = 2.0;
@@ -27,6 +30,8 @@ pub struct Prices {
     allocations: Vec<f32>,
     /// No price goes beyond this. It starts low, or hard limits would send the first prices soaring.
     ceiling: f32,
+    /// By nurse, those with which she joins a master problem. Empty until one has been solved.
+    pub(super) tolls: Arc<[Tolls]>,
 }
 
 impl Prices {
@@ -40,6 +45,7 @@ impl Prices {
             supply: zeros,
             allocations,
             ceiling: CEILING * cells.typical_weight,
+            tolls: Arc::default(),
         }
     }
 
@@ -79,11 +85,12 @@ impl Prices {
 
     /// The most nurses by which the supply misses a hard limit on the cover.
     pub(super) fn breach(&self, cells: &Cells) -> f32 {
-        let covers = izip!(&self.supply, &cells.minimum, &cells.optimal, &cells.above_optimal);
-        let breach = |(supply, minimum, optimal, over): (&f32, &f32, &f32, &f32)| {
-            if *over >= cells.hard { (minimum - supply).max(supply - optimal) } else { minimum - supply }
+        let breach = |cell: usize| {
+            let if_hard = |slope: f32, units: f32| if slope >= cells.hard { units } else { 0.0 };
+            if_hard(cells.below_minimum[cell], cells.minimum[cell] - self.supply[cell])
+                .max(if_hard(cells.above_optimal[cell], self.supply[cell] - cells.optimal[cell]))
         };
-        covers.map(breach).fold(0.0, f32::max)
+        (0..cells.minimum.len()).map(breach).fold(0.0, f32::max)
     }
 
     /// The augmented Lagrangian's terms for some cells.
@@ -111,13 +118,13 @@ impl Prices {
     /// Prices for pricing. They satisfy the dual constraints, so every pricing pass yields a bound.
     pub(super) fn quotes(&self, cells: &Cells) -> Vec<f32> {
         let mut quotes = self.multipliers.clone();
-        let (of_skills, of_groups) = quotes.split_at_mut(cells.skills * cells.per_channel);
+        let (of_skills, of_groups) = quotes.split_at_mut(cells.minimum.len());
         for (quote, above, below) in izip!(&mut *of_skills, &cells.above_optimal, &cells.below_minimum) {
             *quote = quote.clamp(-above, *below);
         }
         of_groups.fill(f32::NEG_INFINITY);
         for (skill, group) in cells.links() {
-            let best = &mut of_groups[cells.channel(group - cells.skills)];
+            let best = &mut of_groups[(group - cells.skills) * cells.per_channel..][..cells.per_channel];
             best.iter_mut()
                 .zip(&of_skills[cells.channel(skill)])
                 .for_each(|(best, &quote)| *best = best.max(quote));

@@ -6,10 +6,11 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::cells::Cells;
+use super::crews::Crews;
 use super::skills::cover_cost;
 use crate::error::{Error, Result};
-use crate::model::{Cost, Demand, Duties, Duty, Row, Ward, Weight};
-use crate::pricing::{Automaton, Cap, Position, Span, Start};
+use crate::model::{Cost, Demand, Duties, Duty, Nurse, Row, Ward};
+use crate::pricing::{Allowance, Position, Span, Start, compile};
 
 /// What a unit of a broken hard rule counts for when rosters are compared: more than all soft rules.
 pub const BROKEN: Cost = 1 << 36;
@@ -26,8 +27,9 @@ pub struct Problem {
     /// Every roster costs a multiple of this.
     pub cost_step: Cost,
     pub(super) cells: Cells,
+    pub crews: Crews,
     pub(super) nurses: Vec<Candidate>,
-    /// The later days of each class of nurses. A class has the same rules and skills, and so the same futures.
+    /// The later days of each class of nurses. A class has the same automaton, skills and later leave, and so the same futures.
     pub(super) outlooks: Vec<Span>,
 }
 
@@ -47,7 +49,7 @@ impl Problem {
         Self::with_futures(ward, &[])
     }
 
-    /// Each future is a demand for the ward's last days. It replaces the ward's demand and wishes there.
+    /// Each future is a demand for the ward's last days. It replaces the ward's demand, crews and soft wishes there.
     pub fn with_futures(ward: Ward, futures: &[Demand]) -> Result<Self> {
         if ward.nurses.len().max(ward.skills.len() + ward.groups().len()) * ward.days() * ward.duties()
             > MOST_CELLS
@@ -56,51 +58,39 @@ impl Problem {
                 "nurses × days × (shift types + 1) is above the limit of {MOST_CELLS}"
             )));
         }
-        // Tolls know nothing of futures.
-        let starts = if futures.is_empty() {
-            Automaton::of_ward(&ward)?
-        } else {
-            Automaton::within(&ward, f64::INFINITY)?
-        };
-        Self::compile(ward, futures, starts)
+        let starts = compile(&ward, Allowance::of(&ward))?;
+        Self::assemble(ward, futures, starts)
     }
 
-    /// With a toll on every cap, however small the ward.
+    /// With as many counts as possible priced as totals, however small the ward.
     #[cfg(test)]
-    pub fn pricing_caps(ward: Ward) -> Result<Self> {
-        let starts = Automaton::within(&ward, 0.0)?;
-        Self::compile(ward, &[], starts)
+    pub fn pricing_totals(ward: Ward) -> Result<Self> {
+        let starts = compile(&ward, Allowance::NOTHING)?;
+        Self::assemble(ward, &[], starts)
     }
 
-    fn compile(ward: Ward, futures: &[Demand], starts: Vec<Start>) -> Result<Self> {
-        let later_days = futures.first().map_or(0, Demand::days);
-        let known_days = ward.days() - later_days;
-        let cells = Cells::new(&ward, known_days, futures);
+    fn assemble(ward: Ward, futures: &[Demand], starts: Vec<Start>) -> Result<Self> {
+        let known_days = ward.days() - futures.first().map_or(0, Demand::days);
+        let crews = Crews::new(&ward, known_days);
+        let cells = Cells::new(&ward, known_days, futures, &crews.quotas);
         let mut classes = IndexSet::new();
         let mut nurses = Vec::new();
-        let all = Duties::first(ward.duties());
-        for (nurse, start) in ward.nurses.iter().zip(starts) {
-            let mut wishes = vec![0.0; known_days * ward.duties()];
-            let mut allowed = vec![all; known_days];
-            for wish in nurse.wishes.iter().filter(|wish| wish.day < known_days) {
-                match wish.weight {
-                    Weight::Hard => allowed[wish.day] = allowed[wish.day] - wish.avoid,
-                    Weight::Soft(weight) | Weight::Squared(weight) => {
-                        (wish.avoid & all).iter().for_each(|duty| {
-                            wishes[wish.day * ward.duties() + usize::from(duty)] += weight as f32
-                        })
-                    }
-                }
+        for (nurse, mut start) in ward.nurses.iter().zip(starts) {
+            let (mut allowed, mut wishes) = wishes_of(nurse, &ward);
+            if !futures.is_empty() {
+                start.totals =
+                    Arc::new(start.totals.until(known_days, &allowed, cells.typical_weight as u32));
             }
+            wishes.truncate(known_days * ward.duties());
+            let (later, channel) = (allowed.split_off(known_days), cells.channel_of(&nurse.skills));
             let span = Arc::new(Span::new(start.automaton.clone(), 0, allowed, &[start.position]));
-            let channel = cells.channel_of(&nurse.skills);
-            let class = classes.insert_full((Arc::as_ptr(&start.automaton), channel)).0;
+            let class = classes.insert_full((Arc::as_ptr(&start.automaton), channel, later)).0;
             nurses.push(Candidate { start, wishes, span, channel, class });
         }
-        let outlook = |class| {
+        let outlook = |class: usize| {
             let alike = nurses.iter().filter(|nurse| nurse.class == class).collect_vec();
             let starts = alike.iter().flat_map(|nurse| nurse.span.ends()).collect_vec();
-            Span::new(alike[0].start.automaton.clone(), known_days, vec![all; later_days], &starts)
+            Span::new(alike[0].start.automaton.clone(), known_days, classes[class].2.clone(), &starts)
         };
         let outlooks = (0..classes.len()).filter(|_| !futures.is_empty()).map(outlook).collect_vec();
         let sizes = nurses.iter().map(|nurse| nurse.span.size());
@@ -115,6 +105,7 @@ impl Problem {
             futures: futures.len(),
             cost_step: ward.cost_step(),
             cells,
+            crews,
             nurses,
             outlooks,
             ward,
@@ -124,12 +115,15 @@ impl Problem {
     /// The same problem with a smaller automaton for each nurse.
     pub(super) fn with_starts(&self, starts: Vec<Start>) -> Self {
         let nurses = self.nurses.iter().zip(starts).map(|(nurse, start)| Candidate {
-            span: Arc::new(Span::new(
-                start.automaton.clone(),
-                0,
-                nurse.span.allowed.clone(),
-                &[start.position],
-            )),
+            span: match Arc::ptr_eq(&start.automaton, &nurse.start.automaton) {
+                true => nurse.span.clone(),
+                false => Arc::new(Span::new(
+                    start.automaton.clone(),
+                    0,
+                    nurse.span.allowed.clone(),
+                    &[start.position],
+                )),
+            },
             start,
             wishes: nurse.wishes.clone(),
             ..*nurse
@@ -137,6 +131,7 @@ impl Problem {
         Self {
             ward: self.ward.clone(),
             cells: self.cells.clone(),
+            crews: self.crews.clone(),
             nurses: nurses.collect(),
             outlooks: Vec::new(),
             ..*self
@@ -172,25 +167,25 @@ impl Problem {
             total += cost as Cost + wishes[day * self.ward.duties() + usize::from(duty)] as Cost;
             position = next;
         }
-        let keeps_caps = self.caps(nurse).iter().all(|cap| cap.excess(row) <= 0);
-        total + start.automaton.tally.total(position.count).filter(|_| keeps_caps).unwrap_or(BROKEN)
+        let totals = start.automaton.tally.total(position.count).zip(start.totals.cost(row));
+        total + totals.map_or(BROKEN, |(tally, others)| tally + others)
     }
 
-    pub(super) fn caps(&self, nurse: usize) -> &[Cap] {
-        &self.nurses[nurse].start.automaton.caps
-    }
-
-    /// What a duty on a known day costs a nurse in wishes, less what it earns her.
-    pub(super) fn net_costs<'a>(
-        &'a self,
-        nurse: usize,
-        quotes: &'a [f32],
-    ) -> impl Fn(usize, Duty) -> f64 + 'a {
+    /// By known day, then duty: what it costs a nurse in wishes, less what it earns her.
+    pub(super) fn net_costs(&self, nurse: usize, quotes: &[f32], costs: &mut Vec<f64>) {
         let Candidate { wishes, channel, .. } = &self.nurses[nurse];
-        let (quotes, duties) = (&quotes[self.cells.first(*channel, 0)..], self.ward.duties());
-        move |day, duty| {
-            let cell = day * duties + usize::from(duty);
-            f64::from(wishes[cell]) - f64::from(quotes[cell])
+        let (own, duties) = (&quotes[self.cells.first(*channel, 0)..], self.ward.duties());
+        costs.clear();
+        costs.extend(wishes.iter().zip(own).map(|(&wish, &quote)| f64::from(wish) - f64::from(quote)));
+        for duty in (0..duties).filter(|&duty| self.cells.covered(duty as Duty).len() > 1) {
+            for first in (0..costs.len()).step_by(duties) {
+                costs[first + duty] =
+                    f64::from(wishes[first + duty]) - self.cells.earnings(&own[first..], duty as Duty);
+            }
+        }
+        for tie in self.crews.ties(nurse) {
+            let earned = f64::from(tie.amount) * f64::from(quotes[tie.quota]);
+            tie.duties.iter().for_each(|duty| costs[tie.day * duties + usize::from(duty)] -= earned);
         }
     }
 
@@ -200,8 +195,14 @@ impl Problem {
         own + self.known_cover_cost(rows)
     }
 
+    /// That of the crews included.
     pub fn known_cover_cost(&self, rows: &[Row]) -> Cost {
-        cover_cost(&self.ward, self.known_days, rows)
+        cover_cost(&self.ward, self.known_days, rows) + self.crews.cost(&self.crews.sums(rows))
+    }
+
+    /// Whether pricing leaves anyone's rules to tolls.
+    pub fn has_totals(&self) -> bool {
+        self.nurses.iter().any(|nurse| !nurse.start.totals.is_empty())
     }
 
     pub fn typical_weight(&self) -> f64 {
@@ -217,4 +218,19 @@ impl Problem {
     pub fn allowed(&self, nurse: usize) -> &[Duties] {
         &self.nurses[nurse].span.allowed
     }
+}
+
+/// The duties that her hard wishes allow on each day, and by day and duty the cost of her soft ones.
+fn wishes_of(nurse: &Nurse, ward: &Ward) -> (Vec<Duties>, Vec<f32>) {
+    let all = Duties::first(ward.duties());
+    let (mut allowed, mut costs) = (vec![all; ward.days()], vec![0.0; ward.days() * ward.duties()]);
+    for wish in nurse.wishes.iter().filter(|wish| wish.day < ward.days()) {
+        match wish.weight.soft() {
+            None => allowed[wish.day] = allowed[wish.day] - wish.avoid,
+            Some(weight) => (wish.avoid & all)
+                .iter()
+                .for_each(|duty| costs[wish.day * ward.duties() + usize::from(duty)] += weight as f32),
+        }
+    }
+    (allowed, costs)
 }

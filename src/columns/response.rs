@@ -2,31 +2,113 @@
 
 use rand::RngExt;
 
-use super::member::{self, Member};
-use super::{Problem, skills};
-use crate::model::{Row, duty_of};
+use super::board::{Board, Stakes};
+use super::{BROKEN, Problem};
+use crate::model::{Duty, Row};
+use crate::pricing::{Span, Table, Tolls, beam};
 use crate::run::Rng;
 
 /// Breaks ties between equally wanted shifts, so that work spreads over the horizon.
-const NOISE: f32 = 0.05;
-/// Pricings in which tolls may find a row within the caps.
+const NOISE: f64 = 0.05;
+/// Pricings in which tolls may find a row within her totals.
 const ATTEMPTS: usize = 30;
+/// The width of the first beam. It grows with each attempt.
+const WIDTH: usize = 4;
+/// Her tally keeps within so many of its longest shifts of where it is expected.
+const LEEWAY: i32 = 3;
 
 /// No cell is worth more than `most` typical weights to her. `None` if no legal row was found.
 pub fn respond(problem: &Problem, rows: &[Row], nurse: usize, most: f64, rng: &mut Rng) -> Option<Row> {
-    let (ward, most) = (&problem.ward, (most * problem.typical_weight()) as f32);
-    let first = problem.cells.first(problem.nurses[nurse].channel, 0);
-    let mut quotes = vec![0.0; problem.cells.len()];
-    for (slot, gain) in skills::gains(ward, rows, nurse).into_iter().enumerate() {
-        let (day, shift) = (slot / ward.shifts.len(), slot % ward.shifts.len());
-        let quote = (gain as f32).clamp(-most, most) * (1.0 - NOISE * rng.random::<f32>());
-        quotes[first + day * ward.duties() + usize::from(duty_of(shift))] = quote;
-    }
-    let mut alone = [Member::new(problem, nurse, problem.allowed(nurse).to_vec())];
-    for _ in 0..ATTEMPTS {
-        if member::price(&mut alone, problem, &quotes).is_infinite() || alone[0].favourite().is_some() {
-            break;
+    let mut board = Board::new(problem, rows);
+    board.lift(nurse, &rows[nurse]);
+    let most = most * problem.typical_weight();
+    let costs = board.costs(nurse, Stakes { soft: most, hard: most, spread: 0.0 });
+    let mut tolls = Tolls::zero(&problem.start(nurse).totals);
+    Response { problem, nurse, costs: &costs, old: None }.best(&mut tolls, &mut Table::default(), rng)
+}
+
+pub struct Response<'a> {
+    pub problem: &'a Problem,
+    pub nurse: usize,
+    /// By day, then duty: what it adds to the cost of cover and crews.
+    pub costs: &'a [f64],
+    /// A legal row that she has already.
+    pub old: Option<&'a Row>,
+}
+
+impl Response<'_> {
+    /// A legal row that is no dearer than her old one. It takes time linear in the days, unless her hard rules leave
+    /// no row that spreads her work evenly.
+    pub fn best(&self, tolls: &mut Tolls, table: &mut Table, rng: &mut Rng) -> Option<Row> {
+        let candidate = &self.problem.nurses[self.nurse];
+        let noisy =
+            |(&cost, &wish): (&f64, &f32)| cost * (1.0 - NOISE * rng.random::<f64>()) + f64::from(wish);
+        let costs: Vec<f64> = self.costs.iter().zip(&candidate.wishes).map(noisy).collect();
+        let tally = &candidate.start.automaton.tally;
+        let reach = (LEEWAY * tally.amounts.iter().copied().max().unwrap_or(0)).max(15);
+        let near = candidate.span.along(candidate.start.position, &self.guide(), reach);
+        match self.old {
+            Some(old) => {
+                self.search(&near, &costs, 1, tolls, table).filter(|row| self.cost(row) <= self.cost(old))
+            }
+            None => self
+                .search(&near, &costs, ATTEMPTS, tolls, table)
+                .or_else(|| self.search(&candidate.span, &costs, ATTEMPTS, tolls, table)),
         }
     }
-    alone[0].favourite().cloned()
+
+    fn search(
+        &self,
+        span: &Span,
+        costs: &[f64],
+        attempts: usize,
+        tolls: &mut Tolls,
+        table: &mut Table,
+    ) -> Option<Row> {
+        let (start, duties) = (self.problem.start(self.nurse), self.problem.ward.duties());
+        for attempt in 1..=attempts {
+            let mut costs = costs.to_vec();
+            tolls.charge(&start.totals, &mut costs, duties);
+            let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
+            table.fill(span, cost, |end| start.automaton.tally.cost(end.count));
+            let mut path = table.cheapest(span, start.position);
+            let residue = tolls.observe(&start.totals, &path.as_ref()?.row);
+            if residue > 0.0 {
+                let cutoff = table.value(span, start.position) + residue as f32;
+                path = beam(table, span, start, tolls, WIDTH * attempt, cutoff).path.or(path);
+            }
+            tolls.adjust(&start.totals, self.problem.typical_weight());
+            if let Some(path) = path.filter(|path| self.problem.row_cost(self.nurse, &path.row) < BROKEN) {
+                return Some(path.row);
+            }
+        }
+        None
+    }
+
+    /// Her tally before each day and after the last: that of her old row, or else an even way to the middle of its limits.
+    fn guide(&self) -> Vec<i32> {
+        let (start, allowed) = (self.problem.start(self.nurse), self.problem.allowed(self.nurse));
+        let (tally, first) = (&start.automaton.tally, start.position.count);
+        let gain = |day: usize| match self.old {
+            Some(row) => tally.amounts[usize::from(row[day])],
+            None => tally.reach(allowed[day]).1,
+        };
+        let gained = (0..allowed.len()).scan(0, |sum, day| {
+            *sum += gain(day);
+            Some(*sum)
+        });
+        let gained: Vec<i32> = std::iter::once(0).chain(gained).collect();
+        let (low, high) = tally.bends();
+        let pace = match self.old {
+            Some(_) => 1.0,
+            None => f64::from((low + high) / 2 - first) / f64::from(gained[allowed.len()].max(1)),
+        };
+        gained.iter().map(|&gained| first + (pace * f64::from(gained)) as i32).collect()
+    }
+
+    fn cost(&self, row: &[Duty]) -> f64 {
+        let days = self.costs.chunks(self.problem.ward.duties()).zip(row);
+        self.problem.row_cost(self.nurse, row) as f64
+            + days.map(|(costs, &duty)| costs[usize::from(duty)]).sum::<f64>()
+    }
 }

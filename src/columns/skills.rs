@@ -1,7 +1,7 @@
 //! The cheapest way to share the nurses of one shift among the skills.
 
 use super::BROKEN;
-use crate::model::{Assignment, Cost, Cover, OFF, Post, Roster, Row, Ward, duty_of};
+use crate::model::{Assignment, Cost, Cover, Post, Roster, Row, Ward, duty_of};
 
 /// The roster with these rows and the best choice of skills.
 pub fn staff(ward: &Ward, rows: &[Row]) -> Roster {
@@ -26,20 +26,9 @@ pub fn cover_cost(ward: &Ward, days: usize, rows: &[Row]) -> Cost {
         let covers = ward.demand.of_shift(day, shift);
         let costs = covers.iter().zip(&matching.staffed).map(|(cover, &staffed)| cost(cover, staffed));
         // The cap keeps a hopeless demand from overflowing the sum.
-        total = costs.fold(total, |total, cost| (total + cost).min(Cost::MAX / 2));
+        total = costs.fold(total, |total, cost| (total + cost).min(Cost::MAX / 4));
     });
     total
-}
-
-/// By day, then shift: what the cover would gain by this nurse, given the others' rows.
-pub fn gains(ward: &Ward, rows: &[Row], nurse: usize) -> Vec<Cost> {
-    let mut others = rows.to_vec();
-    others[nurse].fill(OFF);
-    let mut gains = Vec::new();
-    for_each_shift(ward, ward.days(), &others, |day, shift, matching| {
-        gains.push(-matching.add(ward, nurse, ward.demand.of_shift(day, shift)));
-    });
-    gains
 }
 
 fn cost(cover: &Cover, staffed: u32) -> Cost {
@@ -49,7 +38,7 @@ fn cost(cover: &Cover, staffed: u32) -> Cost {
         + cover.over.times(surplus).unwrap_or(BROKEN * Cost::from(surplus))
 }
 
-fn for_each_shift(
+pub(super) fn for_each_shift(
     ward: &Ward,
     days: usize,
     rows: &[Row],
@@ -69,9 +58,9 @@ fn for_each_shift(
 }
 
 #[derive(Default)]
-struct Matching {
+pub(super) struct Matching {
     /// Nurses with the skill that each fills.
-    placed: Vec<(usize, usize)>,
+    pub placed: Vec<(usize, usize)>,
     staffed: Vec<u32>,
     search: Vec<Move>,
 }
@@ -86,8 +75,8 @@ struct Move {
 
 impl Matching {
     /// Adds a nurse along the chain of moves that ends at the skill which gains most.
-    /// Cover costs are convex, so the matching stays optimal (successive shortest paths). Returns the change in cost.
-    fn add(&mut self, ward: &Ward, nurse: usize, covers: &[Cover]) -> Cost {
+    /// Cover costs are convex, so the matching stays optimal (successive shortest paths).
+    fn add(&mut self, ward: &Ward, nurse: usize, covers: &[Cover]) {
         let Self { placed, staffed, search } = self;
         let newcomer = placed.len();
         search.clear();
@@ -115,12 +104,10 @@ impl Matching {
             next += 1;
         }
         let best = *search.iter().min_by_key(|last| change(last.skill)).expect("a nurse has a skill");
-        let change = change(best.skill);
         staffed[best.skill] += 1;
         placed.push((nurse, best.skill));
         for step in std::iter::successors(Some(best), |step| step.after.map(|index| search[index])) {
             placed[step.mover].1 = step.skill;
         }
-        change
     }
 }

@@ -5,9 +5,9 @@ use rand::RngExt;
 
 use super::*;
 use crate::model::*;
-use crate::run::Workers;
+use crate::run::{Budget, Workers};
 use crate::score::score;
-use crate::testing::{optimum, random_rows, rng, row_cost, run, tiny_ward, ward};
+use crate::testing::{optimum, random_rows, real_ward, rng, row_cost, run, tiny_real_ward, tiny_ward, ward};
 
 fn master(problem: Problem) -> Master {
     Master::whole(&Arc::new(problem), Workers::default())
@@ -15,9 +15,9 @@ fn master(problem: Problem) -> Master {
 
 #[test]
 fn the_fast_cost_is_the_evaluators() {
-    for seed in 0..200 {
+    for seed in 0..260 {
         let rng = &mut rng(seed);
-        let ward = ward(rng, 9, 15, 3, false);
+        let ward = if seed < 200 { ward(rng, 9, 15, 3, false) } else { real_ward(rng, 9, 15, 3, false) };
         let rows = random_rows(&ward, rng);
         let score = score(&ward, &staff(&ward, &rows));
         let expected = score.total() + BROKEN * score.broken(Topic::MinimumCoverage) as i64;
@@ -64,10 +64,26 @@ fn no_round_has_a_bound_above_the_optimum() {
 }
 
 #[test]
+fn crews_stand_ins_and_totals_keep_the_bound_valid() {
+    let (mut tight, mut all) = (0, 0);
+    for seed in 0..200 {
+        let ward = tiny_real_ward(seed);
+        let Some(optimum) = optimum(&ward) else { continue };
+        for compile in [Problem::new, Problem::pricing_totals] {
+            let mut master = master(compile(ward.clone()).unwrap());
+            let best = (0..60).map(|_| master.round(20)).fold(0.0, f64::max).max(master.price());
+            assert!(best <= optimum as f64, "seed {seed}: {best} > {optimum}");
+            (tight, all) = (tight + usize::from(master.problem.round_up(best) == optimum), all + 1);
+        }
+    }
+    assert!(2 * tight > all && all > 200, "only {tight} of {all} bounds were tight");
+}
+
+#[test]
 fn a_subproblem_without_choice_is_bounded_by_its_roster() {
-    for seed in 0..30 {
+    for seed in 0..50 {
         let rng = &mut rng(seed);
-        let mut ward = ward(rng, 6, 10, 2, false);
+        let mut ward = if seed < 30 { ward(rng, 6, 10, 2, false) } else { real_ward(rng, 6, 10, 2, false) };
         ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
         let rows = random_rows(&ward, rng);
         let whole = master(Problem::new(ward).unwrap());
@@ -95,10 +111,11 @@ fn futures_that_equal_the_truth_give_the_static_bound() {
 #[test]
 fn every_delta_of_a_walk_is_the_evaluators() {
     let (mut legal, mut illegal) = (0, 0);
-    for seed in 0..300 {
+    for seed in 0..600 {
         let rng = &mut rng(seed);
-        let ward = ward(rng, 1, 16, 2, true);
-        let Ok(problem) = Problem::pricing_caps(ward.clone()) else { continue };
+        let ward = if seed < 300 { ward(rng, 1, 16, 2, true) } else { real_ward(rng, 1, 16, 2, true) };
+        let compile = if seed % 2 == 0 { Problem::new } else { Problem::pricing_totals };
+        let Ok(problem) = compile(ward.clone()) else { continue };
         let Some(row) = respond(&problem, &[vec![0; 16]], 0, 1.0, rng) else { continue };
         let mut walk = Walk::new(&problem, 0, row).unwrap();
         for _ in 0..40 {
@@ -142,8 +159,8 @@ fn tolls_keep_the_bound_valid_and_the_columns_legal() {
         nurse.rules.extend([cap(0, 1), cap(1, 2)]);
         let optimum = optimum(&ward).unwrap();
         binding += usize::from(Some(optimum) > free);
-        let mut master = master(Problem::pricing_caps(ward.clone()).unwrap());
-        assert!(master.problem.caps(0).len() >= 2);
+        let mut master = master(Problem::pricing_totals(ward.clone()).unwrap());
+        assert!(master.problem.start(0).totals.list.len() >= 2);
         assert!((0..60).all(|_| master.round(20) <= optimum as f64), "seed {seed}");
         assert!(master.columns()[0].iter().all(|row| row_cost(&ward, 0, row).is_some()), "seed {seed}");
     }
@@ -151,13 +168,16 @@ fn tolls_keep_the_bound_valid_and_the_columns_legal() {
 }
 
 #[test]
-fn patching_keeps_rows_legal_and_only_lessens_the_shortfall() {
+fn a_descent_keeps_rows_legal_and_only_lessens_the_shortfall() {
     let (mut missing_before, mut missing_after) = (0, 0);
     for seed in 0..100 {
         let rng = &mut rng(seed);
-        let ward = ward(rng, 12, 10, 2, false);
+        let ward = if seed % 4 > 0 { ward(rng, 12, 10, 2, false) } else { real_ward(rng, 12, 10, 2, false) };
         let rows = random_rows(&ward, rng);
-        let patched = patch(&Problem::new(ward.clone()).unwrap(), &rows).unwrap();
+        let problem = Problem::new(ward.clone()).unwrap();
+        let mut descent = Descent::from(&problem, rows.clone());
+        descent.descend(&Budget::endless(), &Budget::endless(), rng);
+        let patched = descent.best;
         assert!(
             patched.iter().enumerate().all(|(nurse, row)| row_cost(&ward, nurse, row).is_some()),
             "seed {seed}"

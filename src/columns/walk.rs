@@ -16,6 +16,8 @@ pub struct Walk {
     positions: Vec<Position>,
     /// The cost of the days before each position.
     spent: Vec<Cost>,
+    /// Those of her totals.
+    sums: Vec<u32>,
 }
 
 impl Walk {
@@ -28,7 +30,8 @@ impl Walk {
             spent.push(spent[day] + cost);
         }
         let cost = problem.row_cost(nurse, &row);
-        (cost < BROKEN).then_some(Self { nurse, row, cost, positions, spent })
+        let sums = problem.start(nurse).totals.sums(&row).collect();
+        (cost < BROKEN).then_some(Self { nurse, row, cost, positions, spent, sums })
     }
 
     /// One for each row of a roster.
@@ -57,10 +60,25 @@ impl Walk {
         if gained != 0 {
             delta += tally.total(total + gained)? - tally.total(total)?;
         }
-        let mut raised = problem.caps(self.nurse).iter().filter(|cap| {
-            edits.iter().any(|&(day, duty)| cap.duties.contains(duty) && !cap.duties.contains(self.row[day]))
-        });
-        raised.all(|cap| cap.excess(&self.edited(edits)) <= 0).then_some(delta)
+        Some(delta + self.delta_of_totals(problem, edits)?)
+    }
+
+    fn delta_of_totals(&self, problem: &Problem, edits: &[Edit]) -> Option<Cost> {
+        let (Some(&(first, _)), Some(&(last, _))) = (edits.first(), edits.last()) else { return Some(0) };
+        let totals = &problem.start(self.nurse).totals;
+        let old = |day: usize| self.row[day];
+        let new = |day: usize| edits.iter().find(|edit| edit.0 == day).map_or(self.row[day], |edit| edit.1);
+        let mut delta = 0;
+        for (total, &before) in totals.list.iter().zip(&self.sums) {
+            let mut sum = before;
+            for day in total.days.start.max(first)..total.days.end.min(last + 1 + total.measure.memory) {
+                sum = sum + total.gain(day, &totals.past, new) - total.gain(day, &totals.past, old);
+            }
+            if sum != before {
+                delta += total.cost(sum)? - total.cost(before)?;
+            }
+        }
+        Some(delta)
     }
 
     /// The edits must have a delta.

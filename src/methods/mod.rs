@@ -1,6 +1,8 @@
 //! The ways to make a roster.
 
 mod branch_and_price;
+#[allow(dead_code)]
+mod draft;
 mod extensions;
 mod lafo;
 mod lookahead;

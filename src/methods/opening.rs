@@ -1,14 +1,14 @@
-//! How every method on the column engine begins: split the ward, bound each part, and dive for a roster.
+//! How every method on the column engine begins: split the ward, then draft, bound and dive in each part.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Solved, Status};
-use crate::columns::{BROKEN, Master, Pace, Problem, dive, patch, respond, staff};
+use super::{Solved, Status, draft};
+use crate::columns::{BROKEN, Descent, Master, Pace, Problem, dive, staff};
 use crate::error::Result;
 use crate::mip::shortfall;
-use crate::model::{Cost, OFF, Row, WEEK, Ward};
+use crate::model::{Cost, Limit, Row, WEEK, Ward, Weight};
 use crate::run::{Budget, Event, Run};
 use crate::score::score;
 
@@ -50,12 +50,8 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
         nurses_left -= part.nurses.len();
         let start = start.map(|rows| part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect());
         let mut step = run.step(run.budget.with_time(|left| share * left));
-        let mut piece = Piece::new(part.nurses, part.ward, start, &mut step)?;
+        let mut piece = Piece::new(part.nurses, part.ward, start, &run.budget, &mut step)?;
         piece.mend(run);
-        if run.budget.is_over() && piece.is_short() {
-            patch(piece.problem(), &piece.rows).into_iter().for_each(|rows| piece.offer(rows));
-        }
-        piece.mend_alone(run);
         if piece.cost >= BROKEN {
             piece = piece.made_feasible(run)?;
         }
@@ -65,38 +61,58 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
 }
 
 impl Piece {
-    fn new(nurses: Vec<usize>, ward: Ward, start: Option<Vec<Row>>, run: &mut Run) -> Result<Self> {
+    /// `deadline` is that of all pieces.
+    fn new(
+        nurses: Vec<usize>,
+        ward: Ward,
+        start: Option<Vec<Row>>,
+        deadline: &Budget,
+        run: &mut Run,
+    ) -> Result<Self> {
         let problem = Arc::new(Problem::new(ward)?);
-        let mut root = Master::whole(&problem, run.workers.clone());
-        let is_priced = problem.ward.weeks() <= MOST_PRICED_WEEKS;
-        let began = run.budget.elapsed();
-        let bound = if is_priced { root.converge(&run.budget.with_time(|left| 0.4 * left)) } else { 0.0 };
-        let rounds = root.work / (nurses.len() * problem.known_days).max(1) as f64;
-        let round = (run.budget.elapsed() - began) / rounds.max(1.0);
-        let rows = match is_priced {
-            _ if bound.is_infinite() => Vec::new(),
-            true => first_dive(&mut root, round, run),
-            false => one_by_one(&problem, run).unwrap_or_default(),
-        };
-        let is_complete = rows.len() == nurses.len() && !rows.iter().any(Row::is_empty);
-        let cost = if is_complete { problem.cost(&rows) } else { Cost::MAX };
+        let root = Master::whole(&problem, run.workers.clone());
         let mut piece = Self {
             nurses,
             root,
-            is_priced,
-            rows,
-            cost,
-            bound: problem.round_up(bound),
+            is_priced: false,
+            rows: Vec::new(),
+            cost: Cost::MAX,
+            bound: 0,
             status: Status::Feasible,
-            round,
+            round: 0.0,
         };
         // A start wins ties.
-        if let Some((cost, rows)) =
-            start.map(|rows| (problem.cost(&rows), rows)).filter(|start| start.0 <= cost)
-        {
-            (piece.rows, piece.cost) = (rows, cost);
+        start.into_iter().chain(draft::of_problem(&problem, &run.budget)).for_each(|rows| piece.offer(rows));
+        // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
+        let is_week = problem.ward.days() <= WEEK;
+        if !is_week {
+            piece.root.deadline = deadline.clone();
+        }
+        if problem.ward.weeks() <= MOST_PRICED_WEEKS && (is_week || !run.budget.is_over()) {
+            piece.price_and_dive(run);
         }
         Ok(piece)
+    }
+
+    fn price_and_dive(&mut self, run: &mut Run) {
+        let problem = self.problem().clone();
+        if !self.rows.is_empty() {
+            self.root.adopt(&self.rows);
+        }
+        let began = run.budget.elapsed();
+        let bound = self.root.converge(&run.budget.with_time(|left| 0.4 * left));
+        let rounds = self.root.work / (self.nurses.len() * problem.known_days).max(1) as f64;
+        self.round = (run.budget.elapsed() - began) / rounds.max(1.0);
+        (self.is_priced, self.bound) = (bound > f64::NEG_INFINITY, problem.round_up(bound));
+        if !bound.is_finite() {
+            return;
+        }
+        let rows = first_dive(&mut self.root, self.round, run);
+        if !rows.iter().any(Row::is_empty) {
+            // This mends what a hurried dive has left undone.
+            let rows = draft::finish(Descent::from(&problem, rows), &run.budget);
+            self.offer(rows);
+        }
     }
 
     /// Whether everyone has a row, but the cover misses a hard limit.
@@ -120,6 +136,7 @@ impl Piece {
             let days = day.saturating_sub(reach)..problem.ward.days().min(day + reach + 1);
             let mut master =
                 Master::window(&problem, &self.rows, &everyone, &[days], self.root.prices.clone());
+            master.deadline = run.budget.clone();
             master.rounds(20, PACE.sweeps, &run.budget);
             dive(&mut master, PACE, f64::INFINITY, [&run.budget, &run.budget], &mut run.rng);
             let mut rows = self.rows.clone();
@@ -128,30 +145,23 @@ impl Piece {
         }
     }
 
-    /// What is still broken, each nurse in turn may mend by herself, whatever it costs her.
-    fn mend_alone(&mut self, run: &mut Run) {
-        for nurse in 0..self.nurses.len() {
-            // Out of time, the program for the hard rules is quicker, unless the horizon is long.
-            if !self.is_short() || (self.is_priced && run.budget.is_over()) {
-                return;
-            }
-            let mut rows = self.rows.clone();
-            rows[nurse] =
-                respond(self.problem(), &rows, nurse, 100.0, &mut run.rng).unwrap_or(rows[nurse].clone());
-            self.offer(rows);
-        }
-    }
-
     /// Settles whether the minimum cover can be met. If not, the piece becomes that of the least shortfall.
     fn made_feasible(mut self, run: &mut Run) -> Result<Self> {
         let mut step = run.step(run.budget.with_grace());
-        let (rows, is_least) = shortfall::least(&self.problem().ward, &mut step)?;
-        self.offer(rows);
+        let is_least = match shortfall::least(&self.problem().ward, &mut step) {
+            Ok((rows, is_least)) => {
+                let rows = draft::finish(Descent::from(self.problem(), rows), &run.budget);
+                self.offer(rows);
+                is_least
+            }
+            Err(error) if error.is_proof() || !self.is_short() => return Err(error),
+            Err(_) => false,
+        };
         if self.cost < BROKEN {
             return Ok(self);
         }
         let ward = with_minima_of(&self.problem().ward, &self.rows);
-        let piece = Self::new(self.nurses, ward, Some(self.rows), run)?;
+        let piece = Self::new(self.nurses, ward, Some(self.rows), &run.budget.clone(), run)?;
         Ok(Self { status: if is_least { Status::Infeasible } else { Status::Unknown }, ..piece })
     }
 
@@ -188,7 +198,6 @@ fn first_dive(root: &mut Master, round: f64, run: &mut Run) -> Vec<Row> {
     let mut rows = vec![Row::new(); problem.ward.nurses.len()];
     root.round_into(&mut rows);
     let has_time_for = |rounds: f64| run.budget.has_left(rounds * round);
-    // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
     let is_week = problem.ward.days() <= WEEK;
     if !is_week && !has_time_for(2.0) {
         return rows;
@@ -199,27 +208,29 @@ fn first_dive(root: &mut Master, round: f64, run: &mut Run) -> Vec<Row> {
     };
     master.round(pace.sweeps);
     let hurry = run.budget.with_time(|left| (share * left).min(left - HURRIED_ROUNDS * round));
-    let deadline = if is_week { Budget::endless() } else { run.budget.with_time(|left| left - round) };
+    let deadline = if is_week { Budget::endless() } else { run.budget.with_time(|left| 0.9 * left - round) };
     dive(&mut master, pace, f64::INFINITY, [&hurry, &deadline], &mut run.rng);
     master.round_into(&mut rows);
     rows
 }
 
-/// Each nurse in turn takes the row that best fills what those before her left open.
-fn one_by_one(problem: &Problem, run: &mut Run) -> Option<Vec<Row>> {
-    let mut rows = vec![vec![OFF; problem.ward.days()]; problem.ward.nurses.len()];
-    for nurse in 0..rows.len() {
-        rows[nurse] = respond(problem, &rows, nurse, 1.0, &mut run.rng)?;
-    }
-    Some(rows)
-}
-
-/// The ward with each minimum cover lowered to what the rows meet.
+/// The ward with each minimum cover, and each hard limit of a crew, eased to what the rows meet.
 pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
     let (mut ward, staffed) = (ward.clone(), staff(ward, rows).staffing());
     for slot in ward.demand.slots() {
         let cover = &mut ward.demand[slot];
         cover.minimum = cover.minimum.min(staffed(slot));
+    }
+    for crew in &mut ward.crews {
+        let sum = crew.sum(|nurse| rows[nurse][crew.day]);
+        let is_hard = |limit: &&mut Limit| limit.weight == Weight::Hard;
+        crew.limits
+            .max
+            .iter_mut()
+            .filter(is_hard)
+            .for_each(|max| max.bound = max.bound.max(sum.max(0) as u32));
+        crew.limits.min.take_if(|min| min.weight == Weight::Hard && sum < 0);
+        crew.limits.min.iter_mut().filter(is_hard).for_each(|min| min.bound = min.bound.min(sum as u32));
     }
     ward
 }

@@ -9,7 +9,7 @@ use crate::mip::Manner;
 use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight};
 use crate::score::{row_violations, score};
 use crate::stages::generate::generate;
-use crate::testing::{optimum, random_rows, rng, run, tiny_ward, ward};
+use crate::testing::{optimum, random_rows, rng, run, tiny_real_ward, tiny_ward, ward};
 
 fn solve(settings: &Settings, ward: &Ward, start: Option<&[Row]>, iterations: u64) -> Result<Solved> {
     let Solver::Static(solve) = settings.method.solver else { unreachable!() };
@@ -77,6 +77,24 @@ fn every_method_tells_the_truth_about_tiny_wards() {
         check(&ward, optimum, weekly, true, &format!("basic-ip, seed {seed}"));
     }
     assert!((5..90).contains(&infeasible), "{infeasible} infeasible wards");
+}
+
+#[test]
+fn our_methods_tell_the_truth_about_tiny_wards_with_real_rules() {
+    let mut infeasible = 0;
+    for seed in 0..200 {
+        let ward = tiny_real_ward(seed);
+        let optimum = optimum(&ward);
+        infeasible += usize::from(optimum.is_none());
+        for (name, iterations, is_exact) in [("lafo", 10, false), ("branch-and-price", 100_000, true)] {
+            let solved = solve(&settings(name), &ward, None, iterations);
+            check(&ward, optimum, solved, is_exact, &format!("{name}, seed {seed}"));
+        }
+        let stage = Stage { ward: ward.clone(), weeks_before: 0, weeks_after: 0, seen: Vec::new() };
+        let weekly = weekly_ip::basic(&stage, &settings("basic-ip"), &mut run(100_000, seed));
+        check(&ward, optimum, weekly, true, &format!("basic-ip, seed {seed}"));
+    }
+    assert!((5..150).contains(&infeasible), "{infeasible} infeasible wards");
 }
 
 #[test]

@@ -17,6 +17,9 @@ const FIRST_PATTERNS: usize = 15;
 /// The most patterns that HiGHS is given at once.
 const MOST_PATTERNS: usize = 30_000;
 
+/// A slack below this is as good as none.
+const LEAST_SLACK: f64 = 1e-3;
+
 /// Breaking ties is not worth a long search.
 const LEAN_NODES: u64 = 1;
 
@@ -55,7 +58,7 @@ fn close_gap(piece: &mut Piece, run: &mut Run) {
     piece.bound = piece.bound.max(problem.round_up(relaxed));
     let mut most = FIRST_PATTERNS * piece.nurses.len();
     while !piece.is_optimal() && !run.budget.is_over() {
-        let needed = piece.cutoff() - relaxed;
+        let needed = (piece.cutoff() - relaxed).max(LEAST_SLACK);
         let (slack, rows) = widest_offer(piece, needed, most);
         let cost = |nurse, row: &Row| problem.row_cost(nurse, row);
 
@@ -77,7 +80,7 @@ fn close_gap(piece: &mut Piece, run: &mut Run) {
 
 /// The patterns within the largest slack, up to `slack`, that yields at most `most` of them.
 fn widest_offer(piece: &mut Piece, mut slack: f64, most: usize) -> (f64, Vec<Vec<Row>>) {
-    while slack > 1e-3 {
+    while slack >= LEAST_SLACK {
         if let Some(rows) = piece.root.rows_within(slack as f32, most) {
             return (slack, rows);
         }

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use super::cover::Supply;
+use super::cover::{Leniency, Supply};
 use super::{Manner, Program, Sum};
-use crate::model::{Cost, Row, Ward, Weight};
+use crate::model::{Cost, Row, Ward};
 use crate::run::Run;
 
 /// The best choice found, which is `start` at worst, and whether there is no better one.
@@ -30,7 +30,7 @@ pub fn choose(
         program.equal(vars.iter().copied().sum::<Sum>(), 1.0);
         choices.push(vars);
     }
-    supply.meet_demand(&mut program, Weight::Hard);
+    supply.meet_demand(&mut program, Leniency::NONE);
     let answer = program.solve(Manner::Lean, run);
     let chosen = answer.point.and_then(|point| {
         let picks = choices.iter().map(|vars| vars.iter().position(|&var| point.count(var) == 1));

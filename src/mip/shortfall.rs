@@ -1,4 +1,4 @@
-//! A roster under the hard rules alone, with the least shortfall from the minimum cover.
+//! A roster under the hard rules alone, with the least shortfall from the minimum cover and the crews.
 //!
 //! Without soft rules most nurses are interchangeable. Each class of them is one integer flow through its
 //! automaton, so the program hardly grows with the number of nurses.
@@ -6,32 +6,40 @@
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::cover::Supply;
+use super::cover::{Leniency, Supply};
 use super::program::Point;
 use super::{Manner, Program, Sum, Var};
 use crate::error::{Error, Result};
-use crate::model::{Duties, Duty, Row, Ward, Weight};
-use crate::pricing::{Automaton, Start};
+use crate::model::{Duties, Duty, Past, Row, Ward, Weight};
+use crate::pricing::{Allowance, Start, Total, compile};
 use crate::run::Run;
+
+/// A shift is rather left short than given to someone whom a crew's maximum, such as a pair's, rules out.
+const LENIENCY: Leniency = Leniency { too_few: Weight::Soft(1), too_many: Weight::Soft(10) };
 
 /// The rows, and whether no roster has less shortfall.
 pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let ward = hard_rules_of(ward);
-    let starts = Automaton::within(&ward, 0.0)?;
+    let starts = compile(&ward, Allowance::PATTERNS)?;
+    let mut supply = Supply::new(&ward);
     let mut classes: IndexMap<_, Vec<usize>> = IndexMap::new();
     for (index, nurse) in ward.nurses.iter().enumerate() {
         // A total concerns one nurse, so it cannot be put on a shared flow.
-        let Automaton { tally, caps, .. } = &*starts[index].automaton;
-        let alone = (tally.amounts.iter().any(|&amount| amount > 0) || !caps.is_empty()).then_some(index);
-        classes.entry((&nurse.rules, &nurse.skills, &nurse.wishes, alone)).or_default().push(index);
+        let Start { automaton, totals, .. } = &starts[index];
+        let alone =
+            (automaton.tally.amounts.iter().any(|&amount| amount > 0) || !totals.is_empty()).then_some(index);
+        let place = (&nurse.skills, supply.part_in_crews(index));
+        classes
+            .entry((automaton.layers.as_ptr(), &automaton.tally, &nurse.wishes, place, alone))
+            .or_default()
+            .push(index);
     }
     let mut program = Program::default();
-    let mut supply = Supply::new(&ward);
     let flows = classes
         .values()
         .map(|nurses| add_flow(&mut program, &mut supply, &ward, &starts, nurses))
         .collect_vec();
-    supply.meet_demand(&mut program, Weight::Soft(1));
+    supply.meet_demand(&mut program, LENIENCY);
     let answer = program.solve(Manner::Thorough, run);
     let none_found = || match answer.is_proved {
         true => Error::no_roster("no roster keeps the nurses' hard rules"),
@@ -97,13 +105,10 @@ fn add_flow(
         inflow = next;
     }
     let total = total * f64::from(automaton.tally.step);
-    for cap in &automaton.caps {
-        let uses = |arcs: &Arcs<Var>| {
-            arcs.iter().filter(|(arc, _)| cap.duties.contains(arc.1)).map(|(_, &var)| var).sum()
-        };
-        let used: Sum =
-            cap.periods.iter().map(|days| program.any(flow[days.clone()].iter().map(uses).collect())).sum();
-        program.at_most(used, cap.bound.into());
+    let totals = &starts[first].totals;
+    for total in &totals.list {
+        let sum = sum_of(program, total, &totals.past, &flow);
+        program.at_most((sum - total.bound as f64) * total.sign as f64, 0.0);
     }
     for min in &automaton.tally.minima {
         program.at_most(total.clone() * -1.0, -f64::from(min.bound));
@@ -112,6 +117,25 @@ fn add_flow(
         program.at_most(total.clone(), f64::from(max.bound));
     }
     flow
+}
+
+fn sum_of(program: &mut Program, total: &Total, past: &Past, flow: &[Arcs<Var>]) -> Sum {
+    let does = |day: isize, duties: Duties| match usize::try_from(day) {
+        Ok(day) => flow[day].iter().filter(|(arc, _)| duties.contains(arc.1)).map(|(_, &var)| var).sum(),
+        Err(_) => Sum::from(f64::from(past.was(day.unsigned_abs(), duties))),
+    };
+    let mut sum = Sum::default();
+    for day in total.days.clone() {
+        for (&(_, duty), &var) in &flow[day] {
+            sum += Sum::from(var) * f64::from(total.measure.daily(day)[usize::from(duty)]);
+        }
+        for (pattern, first) in total.measure.ending_on(day, total.earliest) {
+            let steps = pattern.steps.iter().zip(first..).map(|(&step, day)| does(day, step));
+            sum +=
+                steps.fold(Sum::from(1.0), |all, step| program.both(all, step)) * f64::from(pattern.amount);
+        }
+    }
+    sum
 }
 
 fn counts(arcs: &Arcs<Var>, point: &Point) -> Arcs<u32> {

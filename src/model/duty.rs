@@ -55,6 +55,10 @@ impl Duties {
         self.0 == 0
     }
 
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
     /// The set's only member, if it has just one.
     pub fn single(self) -> Option<Duty> {
         self.0.is_power_of_two().then(|| self.0.trailing_zeros() as Duty)

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::automaton::Layer;
+use super::graph::Layer;
 use super::span::Border;
 use crate::model::Duties;
 

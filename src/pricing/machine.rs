@@ -1,9 +1,14 @@
 //! A nurse's rules as a machine that reads her row day by day and charges as it goes.
 
+use super::graph::Reader;
 use crate::model::{Cost, Count, Duty, Limit, Limits, Past, Pattern, Rule, Runs, Streak, Weight};
 
 pub struct Machine<'a> {
+    /// The first of each strand.
     rules: Vec<&'a Rule>,
+    /// Counts that differ only in their periods, which do not overlap, take turns on one counter. So a window that
+    /// slides over a year needs no more counters than it has days.
+    strands: Vec<Vec<&'a Rule>>,
     days: usize,
     /// Per rule, the value past which its counter no longer matters.
     ceilings: Vec<u32>,
@@ -11,7 +16,7 @@ pub struct Machine<'a> {
     patterns: Vec<(usize, &'a Count, &'a Pattern)>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct State {
     /// One per rule.
     counters: Vec<Counter>,
@@ -19,7 +24,7 @@ pub struct State {
     partial: Vec<(u32, u32)>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Counter {
     /// The length of the open run, or the count so far.
     value: u32,
@@ -53,7 +58,15 @@ enum Place {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(rules: Vec<&'a Rule>, days: usize, pasts: &[&Past]) -> Self {
+    pub fn new(rules: &[&'a Rule], days: usize, pasts: &[&Past]) -> Self {
+        let mut strands: Vec<Vec<&Rule>> = Vec::new();
+        for &rule in rules {
+            match strands.iter_mut().find(|strand| can_follow(strand[strand.len() - 1], rule)) {
+                Some(strand) => strand.push(rule),
+                None => strands.push(vec![rule]),
+            }
+        }
+        let rules: Vec<&Rule> = strands.iter().map(|strand| strand[0]).collect();
         let ceiling = |rule: &&Rule| {
             let longest = rule.streak().map_or(u32::MAX, |streak| {
                 days as u32 + pasts.iter().map(|past| streak.carried(past)).max().unwrap_or(0)
@@ -68,7 +81,7 @@ impl<'a> Machine<'a> {
         let counts = rules.iter().enumerate().filter_map(|(index, rule)| Some((index, rule.count()?)));
         let patterns =
             counts.flat_map(|(index, count)| count.patterns.iter().map(move |p| (index, count, p))).collect();
-        Self { ceilings: rules.iter().map(ceiling).collect(), patterns, rules, days }
+        Self { ceilings: rules.iter().map(ceiling).collect(), patterns, rules, strands, days }
     }
 
     /// The state on the eve of the first day, and the cost of totals that are already too high.
@@ -96,7 +109,20 @@ impl<'a> Machine<'a> {
         Some((state, cost))
     }
 
-    pub fn day(&self, day: usize) -> Day {
+    /// The rule of a strand whose turn it is, or will be next.
+    fn current(&self, strand: usize, day: usize) -> &Rule {
+        let rules = &self.strands[strand];
+        let has_ended = |rule: &&Rule| period(rule).is_some_and(|days| *days.end() < day);
+        rules[rules.partition_point(has_ended).min(rules.len() - 1)]
+    }
+}
+
+impl Reader for Machine<'_> {
+    type State = State;
+    type Day = Day;
+
+    fn day(&self, day: usize) -> Day {
+        let rules: Vec<&Rule> = (0..self.rules.len()).map(|strand| self.current(strand, day)).collect();
         let place = |rule: &&Rule| {
             let last = match rule {
                 Rule::Streak(Streak { runs: Runs::Weekends(weekend), .. }) => {
@@ -119,16 +145,13 @@ impl<'a> Machine<'a> {
             };
             last.map_or(Place::Outside, |last| if last == day { Place::Last } else { Place::Inside })
         };
-        let open =
-            (0..).zip(&self.patterns).filter(|(_, (_, count, pattern))| count.admits(pattern, day as isize));
-        Day {
-            openings: open.map(|(index, _)| index).collect(),
-            places: self.rules.iter().map(place).collect(),
-        }
+        let open = (0..).zip(&self.patterns).filter(|(_, (rule, _, pattern))| {
+            rules[*rule].count().is_some_and(|count| count.admits(pattern, day as isize))
+        });
+        Day { openings: open.map(|(index, _)| index).collect(), places: rules.iter().map(place).collect() }
     }
 
-    /// The state after one more day and its cost, or `None` if the duty breaks a hard rule.
-    pub fn step(&self, state: &State, day: &Day, duty: Duty) -> Option<(State, Cost)> {
+    fn step(&self, state: &State, day: &Day, duty: Duty) -> Option<(State, Cost)> {
         let mut next = State { counters: state.counters.clone(), partial: Vec::new() };
         let mut cost = 0;
         for (index, seen) in state.partial.iter().copied().chain(day.openings.iter().map(|&index| (index, 0)))
@@ -156,6 +179,18 @@ impl<'a> Machine<'a> {
         Some((next, cost))
     }
 
+    /// The cost of the runs and counts that end too low.
+    fn finish(&self, state: &State) -> Option<Cost> {
+        let cost = |(rule, &counter): (&&Rule, &Counter)| match rule {
+            Rule::Streak(streak) if !streak.spares_last() => end_run(streak, counter),
+            Rule::Count(count) if count.period.is_none() => shortfall(count.limits.min, counter.value),
+            _ => Some(0),
+        };
+        self.rules.iter().zip(&state.counters).map(cost).sum()
+    }
+}
+
+impl Machine<'_> {
     /// One day of a streak's link. On its last, the run grows or ends.
     fn link(
         &self,
@@ -191,21 +226,22 @@ impl<'a> Machine<'a> {
         cost
     }
 
-    /// The cost of the runs and counts that end too low.
-    pub fn finish(&self, state: &State) -> Option<Cost> {
-        let cost = |(rule, &counter): (&&Rule, &Counter)| match rule {
-            Rule::Streak(streak) if !streak.spares_last() => end_run(streak, counter),
-            Rule::Count(count) if count.period.is_none() => shortfall(count.limits.min, counter.value),
-            _ => Some(0),
-        };
-        self.rules.iter().zip(&state.counters).map(cost).sum()
-    }
-
     fn raise(&self, rule: usize, counter: &mut Counter, amount: u32) -> Option<Cost> {
         let cost = rise(self.rules[rule].limits().max, counter.value, counter.value + amount);
         counter.value = (counter.value + amount).min(self.ceilings[rule]);
         cost
     }
+}
+
+fn period(rule: &Rule) -> Option<&std::ops::RangeInclusive<usize>> {
+    rule.count()?.period.as_ref()
+}
+
+/// Whether a rule can take over the counter of an earlier one.
+fn can_follow(earlier: &Rule, later: &Rule) -> bool {
+    let (Rule::Count(a), Rule::Count(b)) = (earlier, later) else { return false };
+    period(earlier).zip(period(later)).is_some_and(|(earlier, later)| earlier.end() < later.start())
+        && (a.limits, &a.patterns, b.running) == (b.limits, &b.patterns, None)
 }
 
 fn end_run(streak: &Streak, run: Counter) -> Option<Cost> {

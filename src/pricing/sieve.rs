@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
 
-use super::automaton::{Layer, Transition};
+use super::graph::{Layer, Transition};
 use super::{Automaton, Position, Span, Start, Table};
 use crate::model::{Duties, Duty};
 
@@ -21,7 +21,7 @@ pub fn sieve(table: &Table, span: &Span, start: &Start, slack: f32, kept: &[Duty
         position = start.automaton.step(day, position, duty).0;
     }
     let automaton = Arc::new(restricted(&start.automaton, &legal));
-    Start { automaton, position: Position { node: 0, ..start.position }, cost: start.cost }
+    Start { automaton, position: Position { node: 0, ..start.position }, ..start.clone() }
 }
 
 /// By day and node. Goes forwards with the most slack that is left on reaching each position.
@@ -63,5 +63,5 @@ fn restricted(whole: &Automaton, legal: &[Vec<Duties>]) -> Automaton {
         (0..).zip(nodes).for_each(|(number, node)| numbers[node] = number);
     }
     layers.reverse();
-    Automaton { duties: whole.duties, layers, tally: whole.tally.clone(), caps: whole.caps.clone() }
+    Automaton { duties: whole.duties, layers: layers.into(), tally: whole.tally.clone() }
 }

@@ -8,7 +8,7 @@ use super::{Automaton, Position};
 use crate::model::Duties;
 
 /// Some consecutive days, the duties allowed on each, and the positions that they lead to.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Span {
     pub automaton: Arc<Automaton>,
     pub first_day: usize,
@@ -18,7 +18,7 @@ pub struct Span {
 }
 
 /// What can be reached between two days.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Border {
     /// Ascending.
     pub nodes: Vec<u32>,
@@ -51,7 +51,15 @@ impl Span {
     ) -> Self {
         let mut span = Self { automaton, first_day, allowed, borders: Vec::new() };
         span.find_nodes(starts);
-        span.find_counts(starts);
+        span.find_counts(starts, None);
+        span
+    }
+
+    /// The same whole horizon with exact values only for the counts within `reach` of a guide, which has one for each
+    /// border. The others are overestimated. So a table takes time linear in the days, and its rows keep near the guide.
+    pub fn along(&self, start: Position, guide: &[i32], reach: i32) -> Self {
+        let mut span = self.clone();
+        span.find_counts(&[start], Some((guide, reach)));
         span
     }
 
@@ -80,7 +88,7 @@ impl Span {
     }
 
     /// A count matters if it can be reached, and the days left can still take it across a bend of the cost.
-    fn find_counts(&mut self, starts: &[Position]) {
+    fn find_counts(&mut self, starts: &[Position], corridor: Option<(&[i32], i32)>) {
         let tally = &self.automaton.tally;
         let gains = self.allowed.iter().map(|&duties| tally.reach(duties)).collect_vec();
         let days_after = (self.automaton.layers.len() - self.first_day - gains.len()) as i32;
@@ -90,8 +98,13 @@ impl Span {
         ceiling -= least * days_after + gains.iter().map(|gain| gain.0).sum::<i32>();
         let (mut from, mut to) =
             starts.iter().map(|start| start.count).minmax().into_option().unwrap_or((0, 0));
-        for (border, (least, most)) in self.borders.iter_mut().zip(gains.into_iter().chain([(0, 0)])) {
+        let gains = gains.into_iter().chain([(0, 0)]);
+        for (day, (border, (least, most))) in self.borders.iter_mut().zip(gains).enumerate() {
             (border.low, border.high) = (from.clamp(floor, ceiling), to.clamp(floor, ceiling));
+            if let Some((guide, reach)) = corridor {
+                let centre = guide[day].clamp(border.low, border.high);
+                (border.low, border.high) = (border.low.max(centre - reach), border.high.min(centre + reach));
+            }
             border.first = from.min(border.low);
             border.width = (to.max(border.high) - border.first + 1) as usize;
             (from, to) = (border.low + least, border.high + most);

@@ -90,15 +90,13 @@ impl Table {
             + beyond(self.slopes.1, position.count - border.high)
     }
 
-    fn choices(&self, span: &Span, day: usize, from: Position) -> impl Iterator<Item = Choice> {
+    pub(super) fn choices(&self, span: &Span, day: usize, from: Position) -> impl Iterator<Item = Choice> {
         let automaton = &span.automaton;
         let duties = automaton.layers[span.first_day + day].legal[from.node as usize] & span.allowed[day];
         duties.iter().map(move |duty| {
             let (to, cost) = automaton.step(span.first_day + day, from, duty);
-            let value = cost
-                + self.costs[day * automaton.duties + usize::from(duty)]
-                + self.value_at(span, day + 1, to);
-            Choice { duty, to, cost, value }
+            let paid = cost + self.costs[day * automaton.duties + usize::from(duty)];
+            Choice { duty, to, cost, paid, value: paid + self.value_at(span, day + 1, to) }
         })
     }
 
@@ -148,11 +146,15 @@ impl Table {
     }
 }
 
-struct Choice {
-    duty: Duty,
-    to: Position,
-    cost: f32,
-    value: f32,
+pub(super) struct Choice {
+    pub duty: Duty,
+    pub to: Position,
+    /// Of the transition.
+    pub cost: f32,
+    /// With that of the duty.
+    pub paid: f32,
+    /// With that of the cheapest way on.
+    pub value: f32,
 }
 
 /// Fills the stored counts that lie outside the computed ones.

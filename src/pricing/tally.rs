@@ -4,7 +4,7 @@ use crate::model::{
     Anchor, Cost, Count, Duties, Duty, Limit, Past, Rule, Running, Weight, greatest_common_divisor,
 };
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Tally {
     /// What each duty adds, in multiples of `step`. Counts are in those too, and bounds are not.
     pub amounts: Vec<i32>,
@@ -16,12 +16,12 @@ pub struct Tally {
 
 impl Tally {
     /// Takes the first total of single days out of the rules, with all others that count the same.
-    pub fn split_off(rules: &[Rule], duties: usize) -> (Self, Vec<&Rule>) {
+    pub fn split_off<'a>(rules: &[&'a Rule], duties: usize) -> (Self, Vec<&'a Rule>) {
         let measure =
             |rule: &Rule| rule.count().and_then(|count| Some((amounts(count, duties)?, count.running)));
-        let chosen = rules.iter().find_map(measure);
-        let (own, others): (Vec<_>, _) =
-            rules.iter().partition(|rule| chosen.is_some() && measure(rule) == chosen);
+        let chosen = rules.iter().copied().find_map(measure);
+        let (own, others): (Vec<&Rule>, _) =
+            rules.iter().copied().partition(|rule| chosen.is_some() && measure(rule) == chosen);
         let (amounts, running) = chosen.unwrap_or((vec![0; duties], None));
         let minima = own.iter().filter_map(|rule| rule.limits().min).collect();
         let maxima = own.iter().filter_map(|rule| rule.limits().max).collect();
@@ -29,6 +29,16 @@ impl Tally {
         let step = if running.is_some() { 1 } else { step };
         let amounts = amounts.iter().map(|amount| amount / step as i32).collect();
         (Self { amounts, step, minima, maxima, running }, others)
+    }
+
+    /// One that counts nothing.
+    pub fn none(duties: usize) -> Self {
+        Self::split_off(&[], duties).0
+    }
+
+    /// About the vectors that hold a node's values.
+    pub fn vectors(&self) -> f64 {
+        (f64::from(self.bends().1) / 32.0).max(1.0)
     }
 
     pub fn carried(&self, past: &Past) -> i32 {

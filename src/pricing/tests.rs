@@ -4,13 +4,20 @@ use rand::RngExt;
 use super::*;
 use crate::model::{Cost, Duties, Duty, Ward};
 use crate::run::Rng;
-use crate::testing::{all_rows, rng, row_cost, ward};
+use crate::testing::{all_rows, real_ward, rng, row_cost, ward};
 
 /// One nurse without wishes, which are not part of an automaton.
 fn lone_nurse(rng: &mut Rng, days: usize, shifts: usize) -> Ward {
-    let mut ward = ward(rng, 1, days, shifts, true);
+    without_wishes(ward(rng, 1, days, shifts, true))
+}
+
+fn without_wishes(mut ward: Ward) -> Ward {
     ward.nurses[0].wishes.clear();
     ward
+}
+
+fn start_of(ward: &Ward, allowance: Allowance) -> Option<Start> {
+    compile(ward, allowance).ok()?.pop()
 }
 
 fn path_cost(start: &Start, row: &[Duty]) -> Option<Cost> {
@@ -22,7 +29,7 @@ fn path_cost(start: &Start, row: &[Duty]) -> Option<Cost> {
             let (to, cost) = start.automaton.step(day, from, duty);
             (to, sum + cost as Cost)
         });
-    Some(cost + start.automaton.tally.total(end.count)?)
+    Some(cost + start.automaton.tally.total(end.count)? + start.totals.cost(row)?)
 }
 
 struct Priced {
@@ -35,7 +42,10 @@ struct Priced {
 impl Priced {
     /// Prices are eighths, so that every sum is exact.
     fn new(ward: &Ward, rng: &mut Rng, bans: f64, table: &mut Table) -> Option<Self> {
-        let start = Automaton::of_ward(ward).ok()?.remove(0);
+        Self::of(start_of(ward, Allowance::EVERYTHING)?, ward, rng, bans, table)
+    }
+
+    fn of(start: Start, ward: &Ward, rng: &mut Rng, bans: f64, table: &mut Table) -> Option<Self> {
         let duties = 0..ward.duties() as Duty;
         let allowed = (0..ward.days())
             .map(|_| duties.clone().filter(|_| !rng.random_bool(bans)).collect())
@@ -63,14 +73,42 @@ impl Priced {
 
 #[test]
 fn every_pattern_costs_what_the_evaluator_says() {
-    for seed in 0..150 {
-        let ward = lone_nurse(&mut rng(seed), 7, 2);
-        let start = Automaton::of_ward(&ward).ok().map(|mut starts| starts.remove(0));
-        for row in all_rows(&ward) {
-            let cost = start.as_ref().and_then(|start| path_cost(start, &row));
-            assert_eq!(cost, row_cost(&ward, 0, &row), "seed {seed}, {row:?}");
+    for seed in 0..300 {
+        let ward = match seed {
+            ..150 => lone_nurse(&mut rng(seed), 7, 2),
+            150..280 => without_wishes(real_ward(&mut rng(seed), 1, 7, 2, true)),
+            _ => without_wishes(real_ward(&mut rng(seed), 1, 15, 1, true)),
+        };
+        let starts = [Allowance::EVERYTHING, Allowance::NOTHING].map(|allowance| start_of(&ward, allowance));
+        for row in all_rows(&ward).step_by(if seed < 280 { 1 } else { 7 }) {
+            let costs = starts.each_ref().map(|start| path_cost(start.as_ref()?, &row));
+            assert_eq!(costs, [row_cost(&ward, 0, &row); 2], "seed {seed}, {row:?}");
         }
     }
+}
+
+#[test]
+fn a_wide_beam_finds_the_cheapest_row_and_a_narrow_one_a_bound() {
+    let (mut table, mut raised) = (Table::default(), 0);
+    for seed in 0..200 {
+        let rng = &mut rng(seed);
+        let ward = without_wishes(real_ward(rng, 1, 7, 2, true));
+        let Some(start) = start_of(&ward, Allowance::NOTHING) else { continue };
+        let priced = Priced::of(start, &ward, rng, 0.1, &mut table).unwrap();
+        let is_allowed =
+            |row: &Vec<Duty>| row.iter().zip(&priced.allowed).all(|(&duty, own)| own.contains(duty));
+        let costs = all_rows(&ward).filter(is_allowed).filter_map(|row| priced.evaluated(&ward, &row));
+        let least = costs.fold(f64::INFINITY, f64::min);
+        let tolls = Tolls::zero(&priced.start.totals);
+        let [narrow, wide] =
+            [2, 3000].map(|width| beam(&table, &priced.span, &priced.start, &tolls, width, f32::INFINITY));
+        let full = |value: f32| priced.start.cost as f64 + table.offset() + f64::from(value);
+        assert!(full(narrow.bound) <= least && full(wide.bound) == least, "seed {seed}");
+        let found = wide.path.map_or(Some(f64::INFINITY), |path| priced.evaluated(&ward, &path.row));
+        assert_eq!(found, Some(least), "seed {seed}");
+        raised += usize::from(priced.least(&table) < least);
+    }
+    assert!(raised > 100);
 }
 
 #[test]

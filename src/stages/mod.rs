@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::formats::inrc2::Instance;
 use crate::methods::{Mode, Settings};
 use crate::model::Ward;
-use crate::run::{Budget, Effort, Listener, Run, Workers, standard_seconds};
+use crate::run::{Budget, Effort, Grace, Listener, Run, Workers, standard_seconds};
 
 /// The size of what is solved, which sets the standard budget.
 #[derive(Clone, Copy)]
@@ -61,6 +61,8 @@ pub struct Job {
     pub workers: Workers,
     pub stop: Arc<AtomicBool>,
     pub listener: Listener,
+    /// Shared by the job's clones.
+    pub grace: Grace,
 }
 
 impl Job {
@@ -74,6 +76,7 @@ impl Job {
             workers,
             stop,
             listener: Arc::new(|_| ()),
+            grace: Grace::default(),
         }
     }
 
@@ -103,17 +106,18 @@ impl Job {
         self.settings.method.mode()
     }
 
-    /// Solves the instance in the method's own mode.
+    /// Solves the instance in the method's own mode, with a grace of its own.
     pub fn solve(&self, instance: &Instance, folder: Option<&Folder>) -> Result<Outcome> {
+        let job = &Self { grace: Grace::default(), ..self.clone() };
         match self.mode() {
-            Mode::MultiStage => simulate(instance, self, folder, false),
-            Mode::Static => solve_whole(instance, self, None, folder),
+            Mode::MultiStage => simulate(instance, job, folder, false),
+            Mode::Static => solve_whole(instance, job, None, folder),
         }
     }
 
     /// Each week has its own random numbers, the same in a stage loop as in a process of its own.
     fn start(&self, extent: Extent) -> Run {
-        let budget = Budget::starting_now(self.effort_for(extent), self.stop.clone());
+        let budget = Budget::starting_now(self.effort_for(extent), self.stop.clone()).sharing(&self.grace);
         let solved = extent.nurses * if self.mode() == Mode::Static { extent.weeks } else { 1 };
         let budget = budget.with_time(|left| left - reserve(left, solved));
         let seed = (self.seed as u64).rotate_left(8) ^ extent.first_week as u64;

@@ -31,6 +31,7 @@ pub fn anneal(
         .flat_map(|group| group.nurses.iter().map(|&nurse| (nurse, &group.nurses)))
         .collect_vec();
     let (mut best, mut least, mut cost): (_, Cost, Cost) = (rows.to_vec(), 0, 0);
+    let mut sums = problem.crews.sums(rows);
     let (days, mut edits): (_, [Vec<Edit>; 2]) = (problem.ward.days(), Default::default());
 
     for stage in (0..STAGES).take_while(|_| !budget.is_over()) {
@@ -48,12 +49,24 @@ pub fn anneal(
             let delta = walks[a]
                 .delta(problem, &edits[0])
                 .and_then(|own| Some(own + walks[b].delta(problem, &edits[1])?));
-            let is_accepted = |&delta: &Cost| {
+            let Some(delta) = delta.filter(|_| !edits[0].is_empty()) else { continue };
+            let mut exchange_in_crews = |[a, b]: [usize; 2]| -> Cost {
+                let days = edits[0].iter().zip(&edits[1]).filter(|_| !problem.crews.quotas.is_empty());
+                days.map(|(&(day, to), &(_, from))| {
+                    problem.crews.change(&mut sums, a, day, from, to)
+                        + problem.crews.change(&mut sums, b, day, to, from)
+                })
+                .sum()
+            };
+            let delta = delta + exchange_in_crews([a, b]);
+            let is_accepted = {
                 delta <= 0
                     || ((delta as f64) < 12.0 * temperature
                         && rng.random::<f64>() < (-delta as f64 / temperature).exp())
             };
-            if let Some(delta) = delta.filter(|_| !edits[0].is_empty()).filter(is_accepted) {
+            if !is_accepted {
+                exchange_in_crews([b, a]);
+            } else {
                 walks[a].apply(problem, &edits[0]);
                 walks[b].apply(problem, &edits[1]);
                 cost += delta;

@@ -29,6 +29,7 @@ struct Plan {
 /// `start` is the answer if no dive ends in a feasible week in time.
 pub fn best_week(problem: &Arc<Problem>, start: Vec<Row>, run: &mut Run) -> Vec<Row> {
     let mut root = Master::whole(problem, run.workers.clone());
+    root.deadline = run.budget.clone();
     let hurry = run.budget.with_time(|left| 0.6 * left);
     root.converge(&hurry);
     // Prices that are far from settled make a worse week than the start.

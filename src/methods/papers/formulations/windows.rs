@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::schedule::Schedule;
 use crate::mip::cover::Supply;
 use crate::mip::{Point, Program, Sum, Var};
-use crate::model::{Cost, Duties, Duty, Limits, Nurse, OFF, Row, Rule, Runs, Topic, Ward, Weight, shift_of};
+use crate::model::{Cost, Duties, Duty, Limits, Nurse, OFF, Row, Rule, Runs, Topic, Ward, shift_of};
 use crate::score::row_violations;
 
 /// Days are bits of a word.
@@ -128,7 +128,7 @@ impl Formulation {
             claims.push(own);
             blank.push(allowed.iter().map(|duties| duties.single().unwrap_or(OFF)).collect());
         }
-        supply.meet_demand(&mut program, Weight::Hard);
+        supply.meet_demand(&mut program, crate::mip::cover::Leniency::NONE);
         Self { program, claims, blank }
     }
 
