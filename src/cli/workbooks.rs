@@ -202,9 +202,10 @@ fn with_absences(Replan { file, absent, from, .. }: &Replan) -> Result<(Workbook
 
 fn save(workbook: &Workbook, outcome: &Outcome, out: Option<&PathBuf>, views: &Views) -> Result<()> {
     let (rows, calendar) = (outcome.roster.rows(), calendar(workbook));
-    out.iter().try_for_each(|path| {
-        workbook.write(path, &rows, &report::figures(outcome, &calendar, &workbook.clocks))
-    })?;
+    if let Some(path) = out {
+        let notes = workbook.write(path, &rows, &report::figures(outcome, &calendar, &workbook.clocks))?;
+        notes.iter().for_each(|note| eprintln!("note: {note}"));
+    }
     views
         .page
         .html

@@ -11,7 +11,7 @@ use chrono_tz::Tz;
 use icalendar::{Calendar, CalendarDateTime, Component, EventLike, EventStatus};
 use itertools::Itertools;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::files;
 use crate::formats::sheets::{key, portable};
 
@@ -53,7 +53,8 @@ struct Diary {
 }
 
 pub fn check_writable(folder: &Path) -> Result<()> {
-    files::prepare(&folder.join("anyone.ics"))
+    let probe = fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
+    probe.map(drop).map_err(|cause| Error::in_file(folder, format_args!("cannot be written: {cause}")))
 }
 
 /// Brings the folder up to date. What its older files have in the period and the calendars do not is cancelled, also

@@ -1,6 +1,7 @@
 //! The real binary on real files. One test program, since each links HiGHS.
 
 mod bad_input;
+mod calendars;
 mod damage;
 mod edges;
 mod families;
@@ -14,3 +15,4 @@ mod stored;
 mod support;
 mod weekly;
 mod whole;
+mod write_back;

@@ -1,10 +1,13 @@
 //! A workbook: its sheets, and the file that they came from.
 
+use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::csv_folder::{self, Output};
 use super::packed::{self, Kind};
-use super::{Sheet, csv_folder, key, ods_reader, xlsx_reader, xlsx_writer};
+use super::xlsx_writer::{self, Epoch};
+use super::{Sheet, in_place, key, losses, ods_reader, open_elsewhere, xlsx_reader};
 use crate::error::{Error, Result};
 use crate::formats::files;
 
@@ -64,23 +67,49 @@ impl Book {
     /// Finds whatever would stop [`Book::write`], so that a long search does not end in a lost roster.
     pub fn check_writable(&self, path: &Path) -> Result<()> {
         if Self::is_folder(path)? {
-            return files::prepare(&path.join("Roster.csv"));
+            return Output::of(&self.sheets, path)?.check();
         }
-        self.to_xlsx().map_err(|cause| Error::in_file(path, cause))?;
-        files::prepare(path)
+        open_elsewhere::check(path)?;
+        files::prepare(path)?;
+        if let Some(Source { kind: Kind::Xlsx, bytes }) = &self.source {
+            in_place::check(bytes).map_err(|cause| Error::in_file(path, unwritable(cause)))?;
+        }
+        self.to_xlsx().map(drop).map_err(|cause| Error::in_file(path, cause))
     }
 
     /// Writes an `.xlsx` file if the name says so, and else a folder of CSV files. The result is a note for each
     /// thing that could not be carried over.
     pub fn write(&self, path: &Path) -> Result<Vec<String>> {
-        match Self::is_folder(path)? {
-            true => csv_folder::write(self, path)?,
-            false => files::write(path, &self.to_xlsx().map_err(|cause| Error::in_file(path, cause))?)?,
+        if Self::is_folder(path)? {
+            let notes = Output::of(&self.sheets, path)?.write()?;
+            return Ok(self.source.iter().flat_map(|_| losses::in_csv(&self.sheets)).chain(notes).collect());
         }
-        Ok(Vec::new())
+        open_elsewhere::check(path)?;
+        files::write(path, &self.to_xlsx().map_err(|cause| Error::in_file(path, cause))?)?;
+        Ok(self.losses_in_xlsx().into_iter().chain(open_elsewhere::note(path)).collect())
     }
 
+    /// If it was read from an `.xlsx` file, that file with the edits. Its sheets keep their order, and new ones follow.
     pub fn to_xlsx(&self) -> Result<Vec<u8>> {
-        xlsx_writer::bytes(self).map_err(|cause| Error::input(format_args!("cannot be written: {cause}")))
+        let bytes = match &self.source {
+            Some(Source { kind: Kind::Xlsx, bytes }) => in_place::bytes(bytes, &self.sheets),
+            _ => xlsx_writer::bytes(&self.sheets, Epoch::Of1900),
+        };
+        bytes.map_err(unwritable)
     }
+
+    /// The notes that go with [`Book::to_xlsx`].
+    pub fn losses_in_xlsx(&self) -> Vec<String> {
+        match &self.source {
+            Some(Source { kind: Kind::Xlsx, bytes }) => {
+                losses::in_place(&self.sheets, in_place::has_macros(bytes))
+            }
+            Some(_) => [losses::from_ods(&self.sheets), losses::renamed(&self.sheets)].concat(),
+            None => losses::renamed(&self.sheets),
+        }
+    }
+}
+
+fn unwritable(cause: impl Display) -> Error {
+    Error::input(format_args!("cannot be written: {cause}"))
 }

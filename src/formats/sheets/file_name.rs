@@ -1,5 +1,9 @@
 //! File names that every system can hold, since a folder is often copied from one to another.
 
+use std::collections::HashSet;
+
+use super::key;
+
 /// In characters. Most file systems allow 255 bytes, and a character has up to four.
 const LONGEST: usize = 50;
 
@@ -16,6 +20,18 @@ pub fn portable(name: &str) -> String {
         name.insert(stem.len(), '_');
     }
     name
+}
+
+/// The names, with a number on each that an earlier one has taken. Letter case does not tell names apart.
+pub fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let free = |name: String| {
+        // The number replaces the end of a long name, which may be as long as it can be.
+        let stem: String = name.chars().take(25).collect();
+        let mut candidates = [name].into_iter().chain((2..).map(|number| format!("{stem} ({number})")));
+        candidates.find(|name| taken.insert(key(name))).unwrap_or_default()
+    };
+    names.map(free).collect()
 }
 
 fn is_device(stem: &str) -> bool {

@@ -30,6 +30,11 @@ impl Area {
         self.rows.contains(&row) && self.columns.contains(&column)
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let meet = |one: &Range<usize>, other: &Range<usize>| one.start < other.end && other.start < one.end;
+        meet(&self.rows, &other.rows) && meet(&self.columns, &other.columns)
+    }
+
     /// The top left cell, which holds the value of a merged area.
     pub fn corner(&self) -> Place {
         (self.rows.start, self.columns.start)

@@ -1,16 +1,18 @@
 //! Spreadsheets as plain grids of values: `.xlsx`, `.ods`, or a folder of CSV files.
 
-#![allow(dead_code, reason = "the recorded edits are not applied yet")]
-
 mod book;
 mod cell;
 mod csv_folder;
+mod csv_text;
 mod file_name;
 mod grid;
+mod in_place;
 mod limits;
 mod look;
+mod losses;
 mod names;
 mod ods_reader;
+mod open_elsewhere;
 mod packed;
 mod sheet;
 mod table;

@@ -39,8 +39,32 @@ pub struct Edits {
 pub struct Change {
     pub of_value: bool,
     pub of_style: bool,
+    /// The value has replaced a formula.
+    pub of_formula: bool,
 }
 
+impl Edits {
+    pub fn is_empty(&self) -> bool {
+        self.insertions.is_empty() && self.cells.is_empty() && self.widths.is_empty()
+    }
+
+    /// Neighbouring insertions are joined, since each costs a pass over the file.
+    fn note(&mut self, insertion: Insertion) {
+        insertion.rekey(&mut self.cells);
+        self.widths = self.widths.iter().map(|&column| insertion.index(Axis::Columns, column)).collect();
+        match self.insertions.last_mut() {
+            Some(last)
+                if last.axis == insertion.axis
+                    && (last.before..=last.before + last.count).contains(&insertion.before) =>
+            {
+                last.count += insertion.count
+            }
+            _ => self.insertions.push(insertion),
+        }
+    }
+}
+
+#[allow(dead_code, reason = "the roster is not edited in place yet")]
 impl Sheet {
     pub fn new(name: &str, rows: Vec<Vec<Value>>) -> Self {
         Self { name: name.into(), rows, ..Self::default() }
@@ -135,10 +159,12 @@ impl Sheet {
 
     fn change(&mut self, place: Place, value: Value) {
         self.put(place, value);
-        self.formulas.remove(&place);
+        let had_formula = self.formulas.remove(&place).is_some();
         self.stored.remove(&place);
         if let Some(edits) = &mut self.edits {
-            edits.cells.entry(place).or_default().of_value = true;
+            let change = edits.cells.entry(place).or_default();
+            change.of_value = true;
+            change.of_formula |= had_formula;
         }
     }
 
@@ -150,10 +176,7 @@ impl Sheet {
         self.hidden.iter_mut().for_each(|(axis, index)| *index = insertion.index(*axis, *index));
         self.look.make_way(insertion);
         if let Some(edits) = self.edits.as_mut().filter(|_| insertion.count > 0) {
-            insertion.rekey(&mut edits.cells);
-            edits.widths =
-                edits.widths.iter().map(|&column| insertion.index(Axis::Columns, column)).collect();
-            edits.insertions.push(insertion);
+            edits.note(insertion);
         }
     }
 }

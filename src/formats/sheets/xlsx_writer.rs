@@ -1,26 +1,77 @@
-//! Writing an `.xlsx` file. Text is always written as text, whatever it starts with.
+//! Writing a new `.xlsx` file. Text is always written as text, whatever it starts with.
 
 use std::ops::Range;
 
-use chrono::{NaiveDate, Timelike};
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 use rust_xlsxwriter::{
     ConditionalFormatCell, ConditionalFormatCellRule, DataValidation, Format, FormatAlign, FormatBorder,
     Formula, Workbook, Worksheet, XlsxError,
 };
 
-use super::{Book, Choices, Sheet, Style, Value};
+use super::file_name::distinct;
+use super::grid::{Axis, Place};
+use super::value::{SECONDS_A_DAY, Stored};
+use super::{Attempt, Choices, Sheet, Style, Value};
 
 const A4: u8 = 9;
+/// Excel's limit for the name of a sheet, in UTF-16 units.
+const LONGEST_NAME: usize = 31;
 
-pub fn bytes(book: &Book) -> Result<Vec<u8>, XlsxError> {
+/// The day from which a file counts its dates.
+#[derive(Clone, Copy)]
+pub enum Epoch {
+    Of1900,
+    /// That of files from old Macs.
+    Of1904,
+}
+
+impl Epoch {
+    fn days_to(self, moment: NaiveDateTime) -> f64 {
+        let start = match self {
+            Self::Of1900 => NaiveDate::from_ymd_opt(1899, 12, 30),
+            Self::Of1904 => NaiveDate::from_ymd_opt(1904, 1, 1),
+        };
+        (moment - NaiveDateTime::from(start.unwrap_or_default())).as_seconds_f64() / SECONDS_A_DAY
+    }
+}
+
+pub fn bytes(sheets: &[Sheet], epoch: Epoch) -> Attempt<Vec<u8>> {
     let mut workbook = Workbook::new();
-    for sheet in &book.sheets {
-        let target = workbook.add_worksheet().set_name(&sheet.name)?;
-        write_cells(sheet, target)?;
+    let shown = || sheets.iter().enumerate().filter(|(_, sheet)| !sheet.is_hidden);
+    let active =
+        shown().find(|(_, sheet)| sheet.look.heading.is_some()).or(shown().next()).map_or(0, |found| found.0);
+    for (index, (sheet, name)) in sheets.iter().zip(sheet_names(sheets)).enumerate() {
+        let target = workbook.add_worksheet().set_name(name)?;
+        target.set_hidden(sheet.is_hidden && index != active).set_active(index == active);
+        merge(sheet, target);
+        for (row, values) in sheet.rows.iter().enumerate() {
+            (0..values.len()).try_for_each(|column| write_cell(sheet, (row, column), epoch, target))?;
+        }
+        for &(row, column) in
+            sheet.look.styles.keys().filter(|place| *sheet.get(place.0, place.1) == Value::Empty)
+        {
+            write_cell(sheet, (row, column), epoch, target)?;
+        }
         lay_out(sheet, target)?;
         add_aids(sheet, target)?;
     }
-    workbook.save_to_buffer()
+    Ok(workbook.save_to_buffer()?)
+}
+
+/// The nearest names that Excel allows.
+pub fn sheet_names(sheets: &[Sheet]) -> Vec<String> {
+    let allowed = |sheet: &Sheet| {
+        let mut name = sheet.name.replace(|c: char| c.is_control() || r"[]:*?/\".contains(c), "_");
+        while name.encode_utf16().count() > LONGEST_NAME {
+            name.pop();
+        }
+        match name.trim_matches('\'') {
+            // Excel keeps that name for its list of changes.
+            name if name.is_empty() || name.eq_ignore_ascii_case("History") => format!("{name}_"),
+            name => name.into(),
+        }
+    };
+    distinct(sheets.iter().map(allowed))
 }
 
 fn format(style: Option<Style>, value: &Value) -> Format {
@@ -55,44 +106,51 @@ fn format(style: Option<Style>, value: &Value) -> Format {
     }
 }
 
-fn write_cells(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
-    let epoch = NaiveDate::from_ymd_opt(1899, 12, 30).unwrap_or_default();
-    for (row, values) in sheet.rows.iter().enumerate() {
-        for (column, value) in values.iter().enumerate() {
-            let style = sheet.look.styles.get(&(row, column)).copied();
-            let (format, formula) =
-                (format(style, value), sheet.formulas.get(&(row, column)).filter(|_| sheet.edits.is_some()));
-            let (row, column) = (row as u32, column as u16);
-            let number = match *value {
-                Value::Number(number) => Some(number),
-                Value::Date(date) => Some((date - epoch).num_days() as f64),
-                Value::Time(time) => Some(f64::from(time.num_seconds_from_midnight()) / 86_400.0),
-                Value::Duration(minutes) => Some(f64::from(minutes) / 1440.0),
-                _ => None,
-            };
-            match (formula, number) {
-                (Some(formula), _) => {
-                    let result = number.map_or(value.to_string(), |number| number.to_string());
-                    target.write_formula_with_format(
-                        row,
-                        column,
-                        Formula::new(formula).set_result(result),
-                        &format,
-                    )?
-                }
-                (None, Some(number)) => target.write_number_with_format(row, column, number, &format)?,
-                (None, None) if *value == Value::Empty && style.is_none() => continue,
-                (None, None) => target.write_string_with_format(row, column, value.to_string(), &format)?,
-            };
-        }
+fn merge(sheet: &Sheet, target: &mut Worksheet) {
+    for area in
+        sheet.merged.iter().map(|area| sheet.in_use(area)).filter(|area| area.places().nth(1).is_some())
+    {
+        let (top, left, bottom, right) = corners(&area.rows, &area.columns);
+        // Only a damaged file has areas that overlap, and no value is lost if they stay apart.
+        let _ = target.merge_range(top, left, bottom, right, "", &Format::new());
     }
-    Ok(())
+}
+
+fn write_cell(sheet: &Sheet, place: Place, epoch: Epoch, target: &mut Worksheet) -> Attempt<()> {
+    let (stored, style) = (sheet.stored(place), sheet.look.styles.get(&place).copied());
+    if stored == Stored::Plain(Value::Empty) && style.is_none() {
+        return Ok(());
+    }
+    let (row, column, format) = (place.0 as u32, place.1 as u16, format(style, sheet.get(place.0, place.1)));
+    let number = match stored {
+        Stored::Plain(Value::Number(number)) => Some(number),
+        Stored::Plain(Value::Date(date)) => Some(epoch.days_to(date.into())),
+        Stored::Plain(Value::Time(time)) => Some((time - NaiveTime::MIN).as_seconds_f64() / SECONDS_A_DAY),
+        Stored::Plain(Value::Duration(minutes)) => Some(f64::from(minutes) * 60.0 / SECONDS_A_DAY),
+        _ => None,
+    };
+    let written = match (number, stored) {
+        (Some(number), _) => target.write_number_with_format(row, column, number, &format),
+        (_, Stored::Moment(moment)) => target.write_number_with_format(
+            row,
+            column,
+            epoch.days_to(moment),
+            &format.set_num_format("yyyy-mm-dd hh:mm"),
+        ),
+        (_, Stored::Boolean(is_true)) => target.write_boolean_with_format(row, column, is_true, &format),
+        (_, text) => target.write_string_with_format(row, column, text.to_string(), &format),
+    };
+    written.map(drop).map_err(|cause| format!("{}: {cause}", sheet.address(place.0, place.1)).into())
+}
+
+fn corners(rows: &Range<usize>, columns: &Range<usize>) -> (u32, u16, u32, u16) {
+    (rows.start as u32, columns.start as u16, rows.end as u32 - 1, columns.end as u16 - 1)
 }
 
 fn lay_out(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
     let look = &sheet.look;
     let (rows, columns) = look.frozen;
-    for column in 0..sheet.rows.iter().map(Vec::len).max().unwrap_or(0) {
+    for column in 0..look.widths.keys().map(|column| column + 1).fold(sheet.width(), usize::max) {
         // Notes above the header run on over the other columns.
         let lengths = (rows.saturating_sub(1)..sheet.rows.len())
             .map(|row| sheet.get(row, column).to_string().chars().count());
@@ -104,6 +162,13 @@ fn lay_out(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
         {
             0.0 => target.set_column_hidden(column as u16)?,
             width => target.set_column_width(column as u16, width)?,
+        };
+    }
+    for &(axis, index) in &sheet.hidden {
+        match axis {
+            Axis::Rows if index >= sheet.rows.len() => continue,
+            Axis::Rows => target.set_row_hidden(index as u32)?,
+            Axis::Columns => target.set_column_hidden(index as u16)?,
         };
     }
     target
@@ -119,7 +184,6 @@ fn lay_out(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
     if let Some(heading) = &look.heading {
         target
             .set_header(format!("&L&B {}", heading.replace('&', "&&")))
-            .set_active(true)
             .set_row_height(rows.saturating_sub(1) as u32, 68)?;
     }
     Ok(())
@@ -127,9 +191,6 @@ fn lay_out(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
 
 /// Drop-down lists, and colours that follow edits.
 fn add_aids(sheet: &Sheet, target: &mut Worksheet) -> Result<(), XlsxError> {
-    let corners = |rows: &Range<usize>, columns: &Range<usize>| {
-        (rows.start as u32, columns.start as u16, rows.end as u32 - 1, columns.end as u16 - 1)
-    };
     for (rows, columns, choices) in &sheet.look.choices {
         let list = match choices {
             Choices::Cells(range) => Ok(DataValidation::new().allow_list_formula(Formula::new(range))),

@@ -244,13 +244,13 @@ impl Workbook {
     }
 
     /// Writes all its sheets, with the roster's first days filled from `rows`.
-    pub fn write(&self, path: &Path, rows: &[Row], figures: &Figures) -> Result<()> {
+    pub fn write(&self, path: &Path, rows: &[Row], figures: &Figures) -> Result<Vec<String>> {
         let mut book = self.book.clone();
         let roster = self.grid.sheet(self, rows, figures);
         book.sheets.retain(|sheet| sheet.name != roster.name);
         book.sheets.push(roster);
         layout::dress(&mut book);
-        book.write(path).map(drop)
+        book.write(path)
     }
 
     /// Writes a workbook that was made rather than read, with an empty roster after any history.
