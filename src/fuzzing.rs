@@ -47,7 +47,7 @@ pub fn read_packed(input: &[u8]) {
 fn inrc2(folder: &Path) -> Result<()> {
     let instance = Instance::read(&folder.join("sce"), &folder.join("his"), &[folder.join("week")])?;
     let _ = custom::read(&folder.join("cus"), &instance.scenario, instance.history.week + 1);
-    let roster = instance.read_solutions(&[folder.join("sol")], drop)?.remove(0).roster;
+    let roster = instance.read_solutions(&[folder.join("sol")], &drop)?.remove(0).roster;
     describe(&Outcome::of_weeks(&instance, &[roster]), None);
     Ok(())
 }

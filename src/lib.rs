@@ -43,5 +43,5 @@ mod testing;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
-pub use library::{Assignment, Instance, Solution, Solver};
+pub use library::{Assignment, Comparison, Instance, Progress, Simulation, Solution, Solver};
 pub use methods::Status;

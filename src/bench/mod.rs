@@ -85,7 +85,7 @@ impl Bench {
         let (extent, job, subject) = match published::figure(name, "seconds") {
             None => {
                 let instance = read_instance(&self.data, name)?;
-                (Extent::from(&instance), job.per_week(&instance), Subject::Weeks(instance))
+                (Extent::from(&instance), job.per_week(instance.weeks.len()), Subject::Weeks(instance))
             }
             Some(seconds) => {
                 let benchmark = Benchmark::read(&self.file(name))?;
@@ -132,7 +132,7 @@ fn measure_weeks(instance: &Instance, job: &Job, folder: &Path) -> Result<(Outco
     let paths =
         (0..instance.weeks.len()).map(|week| folder.solution(instance.history.week + week)).collect_vec();
     let rosters =
-        instance.read_solutions(&paths, drop)?.into_iter().map(|solution| solution.roster).collect_vec();
+        instance.read_solutions(&paths, &drop)?.into_iter().map(|solution| solution.roster).collect_vec();
     Ok((outcome, Outcome::of_weeks(instance, &rosters).cost()))
 }
 

@@ -8,7 +8,7 @@ use super::flags::{Beginning, Choice, Horizon, Limits, Page, Rostering, Source, 
 use crate::error::{Error, Result};
 use crate::formats::benchmark::Benchmark;
 use crate::formats::files;
-use crate::formats::inrc2::{self, Instance, Solution};
+use crate::formats::inrc2::{self, Instance};
 use crate::methods::{Mode, Model, Settings};
 use crate::model::Roster;
 use crate::report::{Calendar, roster_page};
@@ -17,7 +17,7 @@ use crate::stages::{Job, Outcome};
 
 impl Horizon {
     pub fn read(&self) -> Result<Instance> {
-        Instance::read_and_warn(&self.beginning.sce, &self.beginning.his, &self.weeks, console::warn)
+        Instance::read_and_warn(&self.beginning.sce, &self.beginning.his, &self.weeks, &console::warn)
     }
 
     pub fn files(&self) -> Vec<PathBuf> {
@@ -108,8 +108,11 @@ impl View {
 
 /// One roster per week of the instance.
 pub fn read_rosters(instance: &Instance, paths: &[PathBuf]) -> Result<Vec<Roster>> {
-    let solutions = instance.read_solutions(paths, console::warn)?;
-    paths.iter().zip(&solutions).for_each(|(path, solution)| warn_of_ignored_lines(path, solution));
+    let solutions = instance.read_solutions(paths, &console::warn)?;
+    paths
+        .iter()
+        .zip(&solutions)
+        .for_each(|(path, solution)| solution.warn_of_ignored_lines(path, &console::warn));
     Ok(solutions.into_iter().map(|solution| solution.roster).collect())
 }
 
@@ -122,15 +125,6 @@ pub fn read_roster(benchmark: &Benchmark, paths: &[PathBuf]) -> Result<Option<Ro
             "expected one solution file for --instance, found {}",
             paths.len()
         ))),
-    }
-}
-
-pub fn warn_of_ignored_lines(path: &Path, solution: &Solution) {
-    if let Some(line) = solution.ignored_line {
-        let path = path.display();
-        console::tell(format_args!(
-            "warning: {path}:{line}: more lines than ASSIGNMENTS announces; they are ignored"
-        ));
     }
 }
 

@@ -26,7 +26,7 @@ pub fn solve(arguments: &Solve) -> Result<()> {
         &[&beginning.sce, &beginning.his, week].into_iter().chain(custom_in).collect_vec(),
     )?;
     let job = rostering.job(Mode::MultiStage, None)?;
-    let instance = Instance::read_and_warn(&beginning.sce, &beginning.his, &[week], warn)?;
+    let instance = Instance::read_and_warn(&beginning.sce, &beginning.his, &[week], &warn)?;
     let Instance { scenario, history, weeks } = &instance;
     let remembered = custom_in.as_ref().map(|path| custom::read(path, scenario, history.week)).transpose();
     let mut seen = remembered
@@ -153,7 +153,7 @@ pub fn compare(arguments: &Compare) -> Result<()> {
     let mut outcomes = Vec::new();
     for settings in methods.into_iter().unique_by(|settings| settings.method.name) {
         let name = settings.method.name;
-        let job = search.limits.job(settings, search.rand)?.per_week(&instance);
+        let job = search.limits.job(settings, search.rand)?.per_week(instance.weeks.len());
         if job.is_stopped() {
             return Err(Error::no_roster(format_args!("interrupted before {name}")));
         }

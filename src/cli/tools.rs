@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::arguments::{self, Generate};
 use super::console::{show, warn};
-use super::jobs::{prepare_outputs, warn_of_ignored_lines};
+use super::jobs::prepare_outputs;
 use crate::error::{Error, Result};
 use crate::formats::inrc2::{History, Scenario, Solution};
 use crate::methods::METHODS;
@@ -13,10 +13,10 @@ use crate::stages::generate::{Size, generate_sized};
 
 pub fn history(arguments: &arguments::History) -> Result<()> {
     let arguments::History { beginning, sol, history_out } = arguments;
-    let scenario = Scenario::read(&beginning.sce, warn)?;
-    let history = History::read(&beginning.his, &scenario, warn)?;
-    let solution = Solution::read(sol, &scenario, history.week, warn)?;
-    warn_of_ignored_lines(sol, &solution);
+    let scenario = Scenario::read(&beginning.sce, &warn)?;
+    let history = History::read(&beginning.his, &scenario, &warn)?;
+    let solution = Solution::read(sol, &scenario, history.week, &warn)?;
+    solution.warn_of_ignored_lines(sol, &warn);
     if let Some(double) = solution.roster.doubles().first() {
         let (name, day) = (&scenario.nurses.keys()[double.nurse], WEEKDAYS[double.day]);
         return Err(Error::no_roster(format_args!(

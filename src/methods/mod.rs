@@ -69,6 +69,7 @@ pub struct Solved {
 }
 
 /// Something that only one method reports, such as the objective value of a model that leaves rules out.
+#[derive(Clone)]
 pub struct Figure {
     /// In JSON.
     pub key: &'static str,

@@ -11,12 +11,12 @@ use crate::stages::Outcome;
 /// Feasible outcomes of whole horizons, each with its origin. Never empty.
 pub struct Comparison(pub Vec<Outcome>);
 
-pub fn method(outcome: &Outcome) -> &'static str {
-    outcome.origin.as_ref().map_or("", |origin| origin.method.name)
+pub fn method(outcome: &Outcome) -> &str {
+    outcome.origin.as_ref().map_or("", |origin| &origin.method)
 }
 
 pub fn mode(outcome: &Outcome) -> Option<Mode> {
-    outcome.origin.as_ref().map(|origin| origin.method.mode())
+    outcome.origin.as_ref().map(|origin| origin.mode)
 }
 
 impl Comparison {

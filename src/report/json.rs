@@ -21,11 +21,11 @@ pub fn result(outcome: &Outcome) -> Value {
         "complete": outcome.weeks_after == 0,
     });
     let Some(origin) = origin else { return object };
-    object["method"] = origin.method.name.into();
-    object["mode"] = origin.method.mode().name().into();
+    object["method"] = origin.method.as_str().into();
+    object["mode"] = origin.mode.name().into();
     object["seconds"] = ((origin.seconds * 1000.0).round() / 1000.0).into();
     object["status"] = origin.status().name().into();
-    match origin.method.mode() {
+    match origin.mode {
         Mode::MultiStage => {
             object["week_status"] = origin.statuses.iter().map(|status| status.name()).collect()
         }

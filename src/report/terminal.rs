@@ -80,7 +80,7 @@ pub fn unfinished(outcome: &Outcome) -> Option<String> {
 fn verdict(outcome: &Outcome) -> Option<String> {
     let origin = outcome.origin.as_ref()?;
     let proved = origin.statuses.iter().filter(|&&status| status == Status::Optimal).count();
-    let finding = match (origin.status(), origin.method.mode(), origin.bound) {
+    let finding = match (origin.status(), origin.mode, origin.bound) {
         (Status::Infeasible | Status::Unknown, ..) => "BEST EFFORT, not feasible".into(),
         (Status::Optimal, Mode::Static, _) => "proved optimal".into(),
         (_, _, Some(bound)) => {
@@ -94,7 +94,7 @@ fn verdict(outcome: &Outcome) -> Option<String> {
     };
     let objective =
         origin.figures.iter().map(|figure| format!("; {} is {}", figure.label, figure.value)).join("");
-    Some(format!("{}, {:.1} s: {finding}{objective}.", origin.method.name, origin.seconds))
+    Some(format!("{}, {:.1} s: {finding}{objective}.", origin.method, origin.seconds))
 }
 
 /// How far a cost lies above another, in percent of that.

@@ -8,7 +8,7 @@ use super::Job;
 use crate::error::{Error, Result};
 use crate::formats::files;
 use crate::formats::inrc2::{History, Instance, Scenario, Solution};
-use crate::model::Roster;
+use crate::model::{Roster, WEEK};
 
 const VERSION: u32 = 1;
 
@@ -62,8 +62,27 @@ impl Folder {
             checksums: instance.checksums(),
         };
         let kept = if resume { self.finished_weeks(instance, &manifest)? } else { Vec::new() };
+        self.clear(instance, kept.len())?;
+        files::write(&self.manifest(), &format!("{:#}\n", serde_json::json!(manifest)))?;
+        Ok(kept)
+    }
+
+    /// Puts a feasible roster of the instance's first weeks in the place of what the folder holds.
+    pub fn replace(&self, instance: &Instance, roster: &Roster, report: &str) -> Result<()> {
+        self.clear(instance, 0)?;
+        // No job is known to have made it, so none may resume it.
+        files::remove_stale(&self.manifest(), &self.inputs)?;
+        let mut history = instance.history.clone();
+        for week in roster.split(WEEK) {
+            self.write_week(&instance.scenario, &history, &week, true)?;
+            history = history.after(&week);
+        }
+        files::write(&self.report(), report)
+    }
+
+    fn clear(&self, instance: &Instance, kept_weeks: usize) -> Result<()> {
         files::prepare(&self.manifest())?;
-        let stale = (instance.history.week + kept.len()..instance.scenario.weeks).rev();
+        let stale = (instance.history.week + kept_weeks..instance.scenario.weeks).rev();
         // Last things first, so that what is left at any moment is the beginning of one run.
         for path in [self.report()]
             .into_iter()
@@ -72,8 +91,7 @@ impl Folder {
             files::remove_stale(&path, &self.inputs)?;
         }
         files::remove_drafts(&self.path);
-        files::write(&self.manifest(), &format!("{:#}\n", serde_json::json!(manifest)))?;
-        Ok(kept)
+        Ok(())
     }
 
     fn finished_weeks(&self, instance: &Instance, wanted: &Manifest) -> Result<Vec<Roster>> {
@@ -108,7 +126,7 @@ impl Folder {
         }
         weeks
             .into_iter()
-            .map(|week| Ok(Solution::read(&self.solution(week), &instance.scenario, week, drop)?.roster))
+            .map(|week| Ok(Solution::read(&self.solution(week), &instance.scenario, week, &drop)?.roster))
             .collect()
     }
 

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use folder::Folder;
-pub use outcome::Outcome;
+pub use outcome::{Origin, Outcome};
 pub use weekly::{simulate, solve_ahead, solve_week};
 pub use whole::{solve_ward, solve_whole};
 
@@ -91,9 +91,9 @@ impl Job {
     }
 
     /// The same job with an effort that is stated per week, whatever the method's mode.
-    pub fn per_week(mut self, instance: &Instance) -> Self {
+    pub fn per_week(mut self, weeks: usize) -> Self {
         if let (Mode::Static, Some(Effort::Seconds(seconds))) = (self.mode(), &mut self.effort) {
-            *seconds *= instance.weeks.len() as f64;
+            *seconds *= weeks as f64;
         }
         self
     }

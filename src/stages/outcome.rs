@@ -2,10 +2,11 @@
 
 use crate::error::{Error, Result};
 use crate::formats::inrc2::Instance;
-use crate::methods::{Figure, Method, Solved, Status};
+use crate::methods::{Figure, Method, Mode, Solved, Status};
 use crate::model::{Cost, Roster, Ward};
 use crate::score::{Score, reported_score};
 
+#[derive(Clone)]
 pub struct Outcome {
     pub ward: Ward,
     pub roster: Roster,
@@ -16,8 +17,11 @@ pub struct Outcome {
     pub origin: Option<Origin>,
 }
 
+#[derive(Clone)]
 pub struct Origin {
-    pub method: &'static Method,
+    /// The name of one of our methods, or of a library user's own.
+    pub method: String,
+    pub mode: Mode,
     pub seconds: f64,
     /// One per week of a stage loop; one in all for a single solve.
     pub statuses: Vec<Status>,
@@ -45,7 +49,14 @@ impl Outcome {
 
     pub(super) fn of_solve(ward: Ward, method: &'static Method, solved: Solved, seconds: f64) -> Self {
         let Solved { roster, status, bound, figures } = solved;
-        let origin = Origin { method, seconds, statuses: vec![status], bound, figures };
+        let origin = Origin {
+            method: method.name.into(),
+            mode: method.mode(),
+            seconds,
+            statuses: vec![status],
+            bound,
+            figures,
+        };
         Self { origin: Some(origin), ..Self::new(ward, roster) }
     }
 

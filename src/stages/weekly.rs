@@ -77,6 +77,13 @@ pub fn simulate(instance: &Instance, job: &Job, folder: Option<&Folder>, resume:
         seen.push(week.demand.clone());
     }
     let seconds = started.elapsed().as_secs_f64();
-    let origin = Origin { method: job.settings.method, seconds, statuses, bound: None, figures: Vec::new() };
+    let origin = Origin {
+        method: job.settings.method.name.into(),
+        mode: Mode::MultiStage,
+        seconds,
+        statuses,
+        bound: None,
+        figures: Vec::new(),
+    };
     Ok(Outcome { origin: Some(origin), ..Outcome::of_weeks(instance, &rosters) })
 }

@@ -31,7 +31,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
     let (text, encoding, damaged) = encoding_of(bytes).decode(bytes);
     if damaged || text.contains('\0') {
         return Err(Error::in_file(

@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{Kind, Scenario, Warn, name_at};
+use super::{Kind, Scenario, Source, Warn, name_at};
 use crate::error::Result;
 use crate::formats::Parsed;
 use crate::formats::tree::Node;
@@ -22,8 +22,8 @@ pub struct History {
 
 impl History {
     /// Reads a history from which there is at least one week left to roster.
-    pub fn read(path: &Path, scenario: &Scenario, warn: Warn) -> Result<Self> {
-        super::read(path, Kind::History, warn, |root, _| {
+    pub fn read(source: &(impl Source + ?Sized), scenario: &Scenario, warn: Warn) -> Result<Self> {
+        super::read(source, Kind::History, warn, |root, _| {
             scenario.claim(root)?;
             let week = root.field("week")?.number()? as usize;
             if week >= scenario.weeks {
@@ -60,7 +60,7 @@ impl History {
         super::write(path, Kind::History, scenario, &self.to_json(scenario))
     }
 
-    pub(super) fn to_json(&self, scenario: &Scenario) -> Value {
+    pub fn to_json(&self, scenario: &Scenario) -> Value {
         let entries = scenario.nurses.keys().zip(&self.pasts).map(|(nurse, past)| {
             let shift = past.last_duty().and_then(shift_of);
             json!({

@@ -5,7 +5,7 @@ use std::path::Path;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::{Contract, History, Scenario, Solution, Warn, Week};
+use super::{Contract, History, Scenario, Solution, Source, Warn, Week};
 use crate::error::{Error, Result};
 use crate::model::{
     Count, Duties, Limits, Nurse, Rule, Runs, SATURDAY, Shortfall, Streak, Topic, WEEK, Ward, Weight, Wish,
@@ -43,24 +43,24 @@ pub struct Instance {
 
 impl Instance {
     pub fn read(scenario: &Path, history: &Path, weeks: &[impl AsRef<Path>]) -> Result<Self> {
-        Self::read_and_warn(scenario, history, weeks, drop)
+        Self::read_and_warn(scenario, history, weeks, &drop)
     }
 
     pub fn read_and_warn(
-        scenario: &Path,
-        history_path: &Path,
-        weeks: &[impl AsRef<Path>],
+        scenario: &(impl Source + ?Sized),
+        history_source: &(impl Source + ?Sized),
+        weeks: &[impl Source],
         warn: Warn,
     ) -> Result<Self> {
         let scenario = Scenario::read(scenario, warn)?;
-        let history = History::read(history_path, &scenario, warn)?;
+        let history = History::read(history_source, &scenario, warn)?;
         let (given, left) = (weeks.len(), scenario.weeks - history.week);
         if !(1..=left).contains(&given) {
             let message =
                 format!("{given} week files are given, but the horizon has {left} from this history on");
-            return Err(Error::in_file(history_path, message));
+            return Err(Error::in_file(history_source.name(), message));
         }
-        let weeks = weeks.iter().map(|path| Week::read(path.as_ref(), &scenario, warn)).try_collect()?;
+        let weeks = weeks.iter().map(|week| Week::read(week, &scenario, warn)).try_collect()?;
         Ok(Self { scenario, history, weeks })
     }
 

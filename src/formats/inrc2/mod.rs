@@ -6,6 +6,7 @@ mod history;
 mod instance;
 mod scenario;
 mod solution;
+mod source;
 #[cfg(test)]
 mod tests;
 mod text_reader;
@@ -23,6 +24,7 @@ pub use instance::Instance;
 pub use scenario::{Contract, Employee, Range, Scenario};
 
 pub use solution::Solution;
+pub use source::{Source, Text};
 pub use week::{Request, Week};
 
 use super::tree::Node;
@@ -108,10 +110,15 @@ pub fn is_input(path: &Path) -> bool {
 
 /// Hears of the first key or element in a file that means nothing to us. The competition's tools pass over those, so
 /// files may have them.
-pub type Warn = fn(Error);
+pub type Warn<'a> = &'a dyn Fn(Error);
 
-fn read<T>(path: &Path, kind: Kind, warn: Warn, check: impl FnOnce(&Node, Syntax) -> Parsed<T>) -> Result<T> {
-    let source = files::read(path)?;
+fn read<T>(
+    document: &(impl Source + ?Sized),
+    kind: Kind,
+    warn: Warn,
+    check: impl FnOnce(&Node, Syntax) -> Parsed<T>,
+) -> Result<T> {
+    let (path, source) = (document.name(), document.text()?);
     let (syntax, root) = (Syntax::of_content(&source), parse(&source, kind));
     let checked = root.and_then(|root| match Kind::of(&root).filter(|&found| found != kind) {
         Some(found) => {

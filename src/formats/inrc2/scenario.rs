@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use super::{Kind, Syntax, Warn, name_at};
+use super::{Kind, Source, Syntax, Warn, name_at};
 use crate::error::Result;
 use crate::formats::tree::{self, Node};
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS, Parsed, quoted};
@@ -54,8 +54,8 @@ pub struct Employee {
 }
 
 impl Scenario {
-    pub fn read(path: &Path, warn: Warn) -> Result<Self> {
-        super::read(path, Kind::Scenario, warn, Self::from_tree)
+    pub fn read(source: &(impl Source + ?Sized), warn: Warn) -> Result<Self> {
+        super::read(source, Kind::Scenario, warn, Self::from_tree)
     }
 
     fn from_tree(root: &Node, syntax: Syntax) -> Parsed<Self> {
@@ -117,7 +117,7 @@ impl Scenario {
         super::write(path, Kind::Scenario, self, &self.to_json())
     }
 
-    pub(super) fn to_json(&self) -> Value {
+    pub fn to_json(&self) -> Value {
         let shift_types = self.shifts.iter().map(|(id, &run)| with_ranges(id, &RANGES[..1], &[run]));
         let successions = self.shifts.keys().zip(&self.forbidden).map(|(first, next)| {
             let next =

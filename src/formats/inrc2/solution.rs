@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::{Kind, Scenario, Warn, name_at};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Assignment, Post, Roster, WEEK, WEEKDAYS};
 
 /// The key that marks a roster which breaks hard rules. Other tools pass over it.
@@ -44,6 +44,12 @@ impl Solution {
             }
             Ok(Self { week, roster, ignored_line: root.field("ignored").ok().map(|node| node.line) })
         })
+    }
+
+    pub fn warn_of_ignored_lines(&self, path: &Path, warn: Warn) {
+        if let Some(line) = self.ignored_line {
+            warn(Error::at_line(path, line, "more lines than ASSIGNMENTS announces; they are ignored"));
+        }
     }
 
     pub fn write(&self, path: &Path, scenario: &Scenario, is_feasible: bool) -> Result<()> {

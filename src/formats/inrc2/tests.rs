@@ -24,8 +24,8 @@ fn write_all(folder: &Path, instance: &Instance, solution: &Solution) -> [PathBu
 }
 
 fn read_all([sce, his, week, sol]: &[PathBuf; 4]) -> Result<(Instance, Solution)> {
-    let instance = Instance::read_and_warn(sce, his, &[week], |warning| panic!("{warning}"))?;
-    let solution = instance.read_solutions(&[sol], |warning| panic!("{warning}"))?.remove(0);
+    let instance = Instance::read_and_warn(sce, his, &[week], &|warning| panic!("{warning}"))?;
+    let solution = instance.read_solutions(&[sol], &|warning| panic!("{warning}"))?.remove(0);
     Ok((instance, solution))
 }
 
@@ -84,7 +84,7 @@ fn deep_nesting_is_refused() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for (open, close) in [("[", "]"), ("<a>", "</a>")] {
         fs::write(file.path(), open.repeat(100_000) + &close.repeat(100_000)).unwrap();
-        assert!(Scenario::read(file.path(), drop).unwrap_err().to_string().contains("limit of 32 levels"));
+        assert!(Scenario::read(file.path(), &drop).unwrap_err().to_string().contains("limit of 32 levels"));
     }
 }
 
@@ -95,7 +95,7 @@ fn millions_of_values_are_refused_in_every_syntax() {
         fs::write(file.path(), opening.to_owned() + &value.repeat(1_000_001)).unwrap();
         let error = match opening.starts_with("SECTION") {
             true => crate::formats::benchmark::Benchmark::read(file.path()).err(),
-            false => Scenario::read(file.path(), drop).err(),
+            false => Scenario::read(file.path(), &drop).err(),
         };
         assert!(error.unwrap().to_string().contains("limit of 1000000 values"), "{opening}");
     }

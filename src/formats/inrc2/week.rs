@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::{Itertools, iproduct};
 use serde_json::{Value, json};
 
-use super::{Kind, Scenario, Warn, name_at};
+use super::{Kind, Scenario, Source, Warn, name_at};
 use crate::error::Result;
 use crate::formats::Parsed;
 use crate::formats::tree::Node;
@@ -32,8 +32,8 @@ impl Week {
         Cover { minimum, optimal, under: 30, over: Weight::FREE }
     }
 
-    pub fn read(path: &Path, scenario: &Scenario, warn: Warn) -> Result<Self> {
-        super::read(path, Kind::Week, warn, |root, _| {
+    pub fn read(source: &(impl Source + ?Sized), scenario: &Scenario, warn: Warn) -> Result<Self> {
+        super::read(source, Kind::Week, warn, |root, _| {
             scenario.claim(root)?;
             let demand = demand(root.list("requirements")?, scenario)?;
             let requests =
@@ -46,7 +46,7 @@ impl Week {
         super::write(path, Kind::Week, scenario, &self.to_json(scenario))
     }
 
-    pub(super) fn to_json(&self, scenario: &Scenario) -> Value {
+    pub fn to_json(&self, scenario: &Scenario) -> Value {
         let posts = iproduct!(scenario.shifts.keys().enumerate(), scenario.skills.keys().enumerate());
         let requirements = posts.map(|((shift, shift_type), (skill, skill_name))| {
             let mut fields = json!({"shiftType": shift_type, "skill": skill_name});

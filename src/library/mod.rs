@@ -1,0 +1,13 @@
+//! The public interface for programs. Everything in it is promised for good, so it is kept small.
+
+mod comparison;
+mod instance;
+mod simulation;
+mod solution;
+mod solver;
+
+pub use comparison::Comparison;
+pub use instance::Instance;
+pub use simulation::Simulation;
+pub use solution::{Assignment, Solution};
+pub use solver::{Progress, Solver};

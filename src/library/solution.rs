@@ -1,0 +1,181 @@
+//! A scored roster, and its assignments by name.
+
+use std::fmt::{self, Display};
+use std::path::Path;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use super::instance::Family;
+use crate::error::{Error, Result};
+use crate::formats::unknown;
+use crate::methods::Status;
+use crate::model::{self, Post, Roster, Ward};
+use crate::report::{json, roster_page, terminal, validator, words};
+use crate::stages::{Folder, Outcome};
+
+/// A roster, as the evaluator scores it. It displays as the command line prints it.
+pub struct Solution {
+    pub(super) outcome: Outcome,
+    pub(super) family: Arc<Family>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// A nurse's shift on one day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assignment<'a> {
+    /// Her name.
+    pub nurse: &'a str,
+    /// Counted from 0, the instance's first day. In INRC-II that is a Monday.
+    pub day: usize,
+    /// The name of the shift type.
+    pub shift: &'a str,
+    /// The skill that she fills. Where the instance has only one, it may be left empty.
+    pub skill: &'a str,
+}
+
+impl<'a> Assignment<'a> {
+    /// One for [`Instance::evaluate`](super::Instance::evaluate), which checks the names.
+    pub fn new(nurse: &'a str, day: usize, shift: &'a str, skill: &'a str) -> Self {
+        Self { nurse, day, shift, skill }
+    }
+}
+
+impl Solution {
+    /// What is known about the roster; for a weekly method, about its worst week.
+    pub fn status(&self) -> Status {
+        let unproved = if self.is_feasible() { Status::Feasible } else { Status::Unknown };
+        self.outcome.origin.as_ref().map_or(unproved, |origin| origin.status())
+    }
+
+    /// Whether the roster keeps every hard rule.
+    pub fn is_feasible(&self) -> bool {
+        self.outcome.score.is_feasible()
+    }
+
+    /// The penalty of all soft rules.
+    pub fn total(&self) -> i64 {
+        self.outcome.score.total()
+    }
+
+    /// The penalty by rule, under the keys that `--json` uses.
+    pub fn costs(&self) -> impl Iterator<Item = (&str, i64)> {
+        let Outcome { ward, score, .. } = &self.outcome;
+        ward.soft_topics.iter().map(|&topic| (topic.key(), score.cost(topic)))
+    }
+
+    /// No feasible roster costs less. Only static methods have one.
+    pub fn lower_bound(&self) -> Option<i64> {
+        self.outcome.bound()
+    }
+
+    /// By nurse, then day.
+    pub fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
+        let ward = &self.outcome.ward;
+        self.outcome.roster.assignments().map(|a| Assignment {
+            nurse: &ward.nurses[a.nurse].name,
+            day: a.day,
+            shift: &ward.shifts[a.post.shift],
+            skill: &ward.skills[a.post.skill],
+        })
+    }
+
+    /// What the solution files hold that was ignored.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The object that `--json` prints, with the `status` and all `violations`.
+    pub fn to_json(&self) -> String {
+        let mut object = json::detailed(&self.outcome, &self.family.calendar());
+        object["status"] = self.status().name().into();
+        object.to_string()
+    }
+
+    /// The self-contained page that `--html` writes.
+    pub fn to_html(&self) -> String {
+        roster_page(&self.outcome, &self.family.calendar(), &[])
+    }
+
+    /// Writes a feasible roster in its family's format: a folder like `--outDir` for INRC-II, else one file.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.require_feasible("the roster is not written")?;
+        let Self { outcome, family, .. } = self;
+        match &**family {
+            Family::Weeks(instance) | Family::Stage { week: instance, .. } => {
+                let folder = Folder::new(path.as_ref(), &instance.scenario, Vec::new());
+                folder.replace(instance, &outcome.roster, &validator::report(outcome))
+            }
+            Family::Single(benchmark) => {
+                benchmark.write_roster(path.as_ref(), &outcome.roster, outcome.cost())
+            }
+        }
+    }
+
+    /// The message starts with what follows from the broken rules, and lists the first of them.
+    pub(super) fn require_feasible(&self, consequence: impl Display) -> Result<()> {
+        const LISTED: usize = 10;
+        let (Outcome { ward, score, .. }, calendar) = (&self.outcome, self.family.calendar());
+        let broken = score.violations.iter().filter(|violation| violation.is_hard()).collect_vec();
+        if broken.is_empty() {
+            return Ok(());
+        }
+        let lines = broken.iter().take(LISTED).map(|violation| words::sentence(ward, &calendar, violation));
+        let rest = (broken.len() > LISTED).then(|| format!("and {} more", broken.len() - LISTED));
+        Err(Error::no_roster(format_args!(
+            "{consequence}, since it breaks a hard rule\n  {}",
+            lines.chain(rest).format("\n  ")
+        )))
+    }
+}
+
+impl Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", terminal::grid(&self.outcome, &self.family.calendar()))?;
+        if !self.is_feasible() {
+            writeln!(f, "{}", terminal::hard_rules(&self.outcome))?;
+        }
+        f.write_str(&terminal::costs(&self.outcome))
+    }
+}
+
+/// The names of one kind of thing in a ward.
+struct Names<'a> {
+    kind: &'static str,
+    known: IndexSet<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    fn new(kind: &'static str, names: impl IntoIterator<Item = &'a String>) -> Self {
+        Self { kind, known: names.into_iter().map(String::as_str).collect() }
+    }
+
+    fn index(&self, name: &str) -> std::result::Result<usize, String> {
+        let found = self.known.get_index_of(name);
+        found.ok_or_else(|| unknown(self.kind, name, &self.known.iter().copied().collect_vec()))
+    }
+}
+
+pub(super) fn roster_of<'a>(
+    ward: &Ward,
+    assignments: impl IntoIterator<Item = Assignment<'a>>,
+) -> Result<Roster> {
+    let nurses = Names::new("nurse", ward.nurses.iter().map(|nurse| &nurse.name));
+    let (shifts, skills) = (Names::new("shift type", &ward.shifts), Names::new("skill", &ward.skills));
+    let resolve = |Assignment { nurse, day, shift, skill }: Assignment| {
+        if day >= ward.days() {
+            return Err(format!("expected a day from 0 to {}, found {day}", ward.days() - 1));
+        }
+        let skill = if skill.is_empty() && ward.skills.len() == 1 { 0 } else { skills.index(skill)? };
+        let post = Post { shift: shifts.index(shift)?, skill };
+        Ok(model::Assignment { nurse: nurses.index(nurse)?, day, post })
+    };
+    let mut roster = Roster::empty(ward.nurses.len(), ward.days());
+    for (index, assignment) in assignments.into_iter().enumerate() {
+        let resolved = resolve(assignment);
+        roster.assign(resolved.map_err(|cause| Error::input(format_args!("assignments[{index}]: {cause}")))?);
+    }
+    Ok(roster)
+}
