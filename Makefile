@@ -1,29 +1,50 @@
 # HiGHS takes minutes to compile, once per Cargo profile, so everything here uses the release profile.
-WARDPLAN := $(or $(CARGO_TARGET_DIR),target)/release/wardplan
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+WARDPLAN := $(TARGET)/release/wardplan
+TOOLS := $(TARGET)/python/bin
 WARD30 := --sce scenarios/ward30.txt --his histories/ward30.txt --weeks $(sort $(wildcard weeks/ward30-*.txt))
 
-.PHONY: run test build lint setup
+.PHONY: run test test-rust test-python build wheel sdist lint setup
 
 run: build
 	$(WARDPLAN) compare $(WARD30) --outDir out --html out/comparison.html
 	@echo "The page is out/comparison.html; each method's rosters are beside it."
 
+test: test-rust test-python
+
 # The tests on the competition's data are ignored unless WARDPLAN_SHARED names its folder.
-test: setup
+test-rust: setup
 	cargo test --release --locked -- $(if $(WARDPLAN_SHARED),--include-ignored)
+
+test-python: wheel
+	$(TOOLS)/pip install --quiet --no-index --force-reinstall dist/*.whl
+	$(TOOLS)/pytest --quiet
 
 build: setup
 	cargo build --release --locked
 
-lint: setup
-	cargo fmt --check
+wheel: $(TOOLS)/ready
+	rm -f dist/*.whl
+	$(TOOLS)/maturin build --release --interpreter $(TOOLS)/python --out dist
+
+sdist: $(TOOLS)/ready
+	$(TOOLS)/maturin sdist --out dist
+
+lint: $(TOOLS)/ready
+	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/readers.rs
-	cargo clippy --release --locked --all-targets --all-features -- -D warnings
+	cargo clippy --release --locked --workspace --all-targets --all-features -- -D warnings
 	shellcheck .ci/run .ci/setup benchmarks/*.sh fuzz/*.sh
-	ruff check --no-cache --line-length 120 simulator benchmarks
-	ruff format --no-cache --line-length 120 --check simulator benchmarks
-	mypy --strict --cache-dir target/mypy simulator
-	mypy --strict --cache-dir target/mypy --ignore-missing-imports --allow-subclassing-any benchmarks
+	$(TOOLS)/ruff check simulator benchmarks python examples
+	$(TOOLS)/ruff format --check simulator benchmarks python examples
+	$(TOOLS)/mypy simulator python/wardplan python/tests examples
+	$(TOOLS)/mypy --platform win32 simulator python/wardplan
+	$(TOOLS)/mypy --ignore-missing-imports --allow-subclassing-any benchmarks
+
+$(TOOLS)/ready: python/requirements.txt | setup
+	python3 -m venv $(TARGET)/python
+	$(TOOLS)/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
 
 setup:
 	@sh .ci/setup
