@@ -12,6 +12,7 @@ mod formulas;
 mod inserting;
 mod package;
 mod references;
+mod results;
 mod rows;
 mod styles;
 mod tables;
@@ -24,7 +25,6 @@ use self::donor::Donor;
 use self::package::Package;
 use self::styles::Styles;
 use self::workbook::Workbook;
-use super::sheet::Edits;
 use super::{Attempt, Sheet};
 
 pub fn bytes(original: &[u8], sheets: &[Sheet]) -> Attempt<Vec<u8>> {
@@ -49,7 +49,7 @@ pub fn bytes(original: &[u8], sheets: &[Sheet]) -> Attempt<Vec<u8>> {
     }
     styles.write(&mut package);
     workbook.write(&mut package)?;
-    package.bytes()
+    results::without_outdated(package.bytes()?, sheets)
 }
 
 /// Fails if a part that an edit may have to change is damaged. Reading the values does not look at them all.
@@ -69,7 +69,7 @@ fn edit(package: &mut Package, workbook: &Workbook, styles: &mut Styles, mut she
     let part = workbook.part_of(&sheet.name)?;
     tables::settle_headings(package, &part, &mut sheet)?;
     let donor = Donor::of(&sheet, workbook.epoch())?;
-    let edits: Edits = sheet.edits.take().unwrap_or_default();
+    let edits = sheet.edits.take().unwrap_or_default();
     let mut worksheet = package.read(&part)?;
     formulas::release(&mut worksheet, &edits);
     cells::write(&mut worksheet, &sheet, &edits, &donor, styles);

@@ -131,7 +131,7 @@ pub fn area_of(list: &str) -> Option<Area> {
 }
 
 /// A formula, or a list of areas, with each of its references changed.
-pub fn rewrite(formula: &str, change: impl Fn(&Owner, Reference) -> Reference) -> String {
+pub fn rewrite(formula: &str, mut change: impl FnMut(&Owner, Reference) -> Reference) -> String {
     let (mut result, mut rest) = (String::new(), formula);
     let (mut owner, mut end_of_reference) = (Owner::Unnamed, 0);
     while !rest.is_empty() {

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use chrono::NaiveDate;
 use rust_xlsxwriter::{
-    Chart, ChartType, ConditionalFormatBlank, DataValidation, Format, FormatBorder, Note, Sparkline, Table,
-    Workbook, XlsxError,
+    Chart, ChartType, ConditionalFormatBlank, DataValidation, Format, FormatBorder, Formula, Note, Sparkline,
+    Table, Workbook, XlsxError,
 };
 
 use super::package::Package;
@@ -183,6 +183,35 @@ fn an_array_formula_gives_way_to_a_value_with_a_note() {
     let sheet = &read(&book.to_xlsx().unwrap()).sheets[0];
     assert_eq!((&sheet.rows[0][..], sheet.formulas.len()), (&[1.into(), 9.into()][..], 0));
     assert_eq!(book.losses_in_xlsx(), ["Values have replaced the formulas in Roster!B1."]);
+}
+
+#[test]
+fn only_the_results_that_depend_on_a_change_are_removed() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_name("Roster").unwrap().add_table(0, 0, 2, 1, &Table::new()).unwrap();
+    let outdated =
+        ["A2+1", "A3+1", "COUNTA(roster!B:B)", "A3*2", "COUNTA(Duties)", "COUNTA(Table1[Column2])"];
+    let current = ["Roster!A2", "B2", "A7&\"Duties\"", "'Duties'!A1"];
+    let pay = workbook.add_worksheet();
+    pay.write_column(0, 0, outdated.iter().chain(&current).map(|&text| Formula::new(text))).unwrap();
+    workbook.define_name("Duties", "=Roster!$B$2:$B$3").unwrap();
+    let after = edited(&workbook.save_to_buffer().unwrap(), |sheet| {
+        sheet.set(1, 1, "N".into());
+        sheet.insert_columns(1, 1);
+    });
+    let pay = &read(&after).sheets[1];
+    let kept: Vec<bool> = pay.rows.iter().map(|row| row[0] == 0.into()).collect();
+    assert_eq!((kept, pay.formulas.len()), ([&[false; 6][..], &[true; 4]].concat(), 10));
+}
+
+#[test]
+fn a_width_is_set_for_one_column_of_a_run() {
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_column_range_width_pixels(0, 3, 140).unwrap();
+    let after = edited(&workbook.save_to_buffer().unwrap(), |sheet| sheet.set_width(1, 0.0));
+    let runs =
+        [r#"width="20" customWidth="1" hidden="1" min="2" max="2""#, r#"customWidth="1" min="3" max="4""#];
+    assert_has(&after, ROSTER, &runs);
 }
 
 #[test]

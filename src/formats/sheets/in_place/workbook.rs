@@ -34,6 +34,10 @@ impl Workbook {
         if is_1904 { Epoch::Of1904 } else { Epoch::Of1900 }
     }
 
+    pub fn names(&self) -> Vec<Element> {
+        self.root.list("definedNames")
+    }
+
     pub fn part_of(&self, sheet: &str) -> Attempt<String> {
         let link = self.position(sheet).and_then(|index| {
             let entry = &self.root.list("sheets")[index];
