@@ -58,7 +58,7 @@ impl<'a> Output<'a> {
             // It is no earlier output then, and its files are not ours to rename.
             Some(other) if stale.len() == found => Err(Error::in_file(
                 other,
-                "would be read as a sheet of the result; choose a folder without other CSV files",
+                "would be read as a sheet of the result; remove it, or choose another folder",
             )),
             _ => Ok(Self { sheets, paths, stale }),
         }
