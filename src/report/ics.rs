@@ -17,6 +17,8 @@ use crate::formats::sheets::{key, portable};
 
 /// Seconds from 1970 to 2020. The seconds since then number the revisions of an event.
 const EPOCH: i64 = 1_577_836_800;
+/// The property that most programs take a calendar's name from, rather than from the standard's `NAME`.
+const COMMON_NAME: &str = "X-WR-CALNAME";
 const DOMAIN: &str = "@wardplan";
 /// RFC 5545, 3.6, wants a component in every calendar. This one adds nothing to a diary.
 const NO_EVENTS: &str = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n\
@@ -46,8 +48,7 @@ pub struct Event {
 /// What one file holds.
 #[derive(Default)]
 struct Diary {
-    /// As it stands in the file.
-    escaped_name: String,
+    name: String,
     /// By id, which starts with the date.
     events: BTreeMap<String, icalendar::Event>,
 }
@@ -99,7 +100,7 @@ impl Calendars {
     }
 
     fn enter(&self, person: &Person, diary: &mut Diary) {
-        diary.escaped_name = escaped(&format!("{}: {}", self.ward, person.name));
+        diary.name = one_line(&format!("{}: {}", self.ward, person.name));
         for (date, events) in person.events.iter().into_group_map_by(|event| event.date) {
             for (index, event) in events.into_iter().enumerate() {
                 let later = if index == 0 { String::new() } else { format!("-{}", index + 1) };
@@ -132,19 +133,20 @@ impl Calendars {
 impl Diary {
     /// `None` for a file that we did not write.
     fn read(path: &Path) -> Option<Self> {
-        let text = icalendar::parser::unfold(&files::read(path).ok()?);
-        let calendar: Calendar = text.parse().ok()?;
+        let calendar: Calendar = files::read(path).ok()?.parse().ok()?;
         let with_id = |event: &icalendar::Event| {
             event.get_uid().filter(|id| id.ends_with(DOMAIN)).map(|id| (id.to_owned(), event.clone()))
         };
         let events = calendar.components.iter().filter_map(|component| component.as_event());
-        let name = text.lines().find_map(|line| line.strip_prefix("NAME:")).unwrap_or_default();
-        Some(Self { escaped_name: name.into(), events: events.map(with_id).collect::<Option<_>>()? })
+        let name = calendar.property_value(COMMON_NAME).unwrap_or_default();
+        Some(Self { name: name.into(), events: events.map(with_id).collect::<Option<_>>()? })
     }
 
     fn text(&self) -> String {
         let mut calendar = Calendar::new();
-        calendar.name(&self.escaped_name).extend(self.events.values().cloned());
+        calendar.append_property(("NAME", escaped(&self.name).as_str()));
+        calendar.append_property((COMMON_NAME, self.name.as_str()));
+        calendar.extend(self.events.values().cloned());
         let text = calendar.to_string();
         match text.rsplit_once("END:VCALENDAR") {
             Some((start, end)) if self.events.is_empty() => [start, NO_EVENTS, end].concat(),
@@ -180,9 +182,9 @@ fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// As TEXT (RFC 5545, 3.3.11). The library does this for an event's summary, but not for a calendar's name.
+/// As TEXT (RFC 5545, 3.3.11). The library does this for other properties, but not for `NAME`.
 fn escaped(text: &str) -> String {
-    one_line(text).replace('\\', r"\\").replace(';', r"\;").replace(',', r"\,")
+    text.replace('\\', r"\\").replace(';', r"\;").replace(',', r"\,")
 }
 
 /// In UTC if the zone is known. A time that the clocks skip counts from before the jump, and one that they repeat

@@ -60,7 +60,7 @@ fn a_calendar_without_shifts_is_valid_and_text_is_escaped_once() {
     desk.write("ward/Roster.csv", format!("{WEEK}Ann,Night,-,-,-,-,-,-\nBob,-,-,-,-,-,-,-\n"));
     desk.json("check ward --ics cal");
     assert_eq!(values(&desk, "Bob", "BEGIN"), ["VCALENDAR", "VTIMEZONE", "STANDARD"]);
-    assert_eq!(values(&desk, "Bob", "NAME"), [r"A\, B\; C\\D: Bob"]);
+    assert_eq!(["NAME", "X-WR-CALNAME"].map(|name| values(&desk, "Bob", name)), [[r"A\, B\; C\\D: Bob"]; 2]);
     // Another ward's run reads this event and writes it again.
     desk.edit("ward/Settings.csv", "A, B", "Second");
     desk.json("check ward --ics cal");
