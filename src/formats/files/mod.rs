@@ -1,6 +1,7 @@
 //! Reading text however it was saved, and writing it so that no reader sees half a file.
 
 mod destination;
+pub mod open_elsewhere;
 mod writing;
 
 use std::fs::File;

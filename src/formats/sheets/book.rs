@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::csv_folder::{self, Output};
 use super::packed::{self, Kind};
 use super::xlsx_writer::{self, Epoch};
-use super::{Sheet, in_place, key, losses, ods_reader, open_elsewhere, xlsx_reader};
+use super::{Sheet, in_place, key, losses, ods_reader, xlsx_reader};
 use crate::error::{Error, Result};
-use crate::formats::files;
+use crate::formats::files::{self, open_elsewhere};
 
 #[derive(Clone, Default)]
 pub struct Book {

@@ -7,9 +7,10 @@ use itertools::Itertools;
 
 use super::file_name::distinct;
 use super::limits::Room;
-use super::{Sheet, csv_text, key, open_elsewhere, portable};
+use super::{Sheet, csv_text, key, portable};
 use crate::error::{Error, Result};
-use crate::formats::{files, quoted};
+use crate::formats::files::{self, open_elsewhere};
+use crate::formats::quoted;
 
 pub fn read(folder: &Path) -> Result<Vec<Sheet>> {
     let mut room = Room::new();

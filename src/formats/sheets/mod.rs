@@ -12,7 +12,6 @@ mod look;
 mod losses;
 mod names;
 mod ods_reader;
-mod open_elsewhere;
 mod packed;
 mod sheet;
 mod table;
