@@ -225,11 +225,13 @@ fn an_output_that_excel_has_open_is_pointed_out() {
 #[cfg(target_os = "linux")]
 #[test]
 fn an_output_that_is_held_is_refused_in_plain_words() {
-    let desk = small_ward();
-    reply(&mut desk.command("cp", "/bin/sh out.xlsx")).ends(0);
-    let mut holder =
-        desk.command(desk.path("out.xlsx"), "").stdin(std::process::Stdio::piped()).spawn().unwrap();
-    let reply = desk.run("plan ward --out out.xlsx --iterations 1");
-    holder.wait().unwrap();
-    reply.ends(2).says("out.xlsx: is open in another program");
+    for held in ["out.xlsx", "out.html"] {
+        let desk = small_ward();
+        reply(&mut desk.command("cp", &format!("/bin/sh {held}"))).ends(0);
+        let mut holder =
+            desk.command(desk.path(held), "").stdin(std::process::Stdio::piped()).spawn().unwrap();
+        let reply = desk.run("plan ward --out out.xlsx --html out.html --iterations 1");
+        holder.wait().unwrap();
+        reply.ends(2).says(&format!("{held}: is open in another program"));
+    }
 }

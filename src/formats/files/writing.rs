@@ -9,6 +9,7 @@ use std::sync::Mutex;
 use tempfile::TempPath;
 
 use super::destination::{Destination, duplicate};
+use super::open_elsewhere;
 use crate::error::{Error, Result};
 
 /// How the name of a file starts while it is being written.
@@ -37,6 +38,7 @@ pub fn write_all(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<()> {
     let mut drafts = Vec::new();
     for (path, bytes) in files {
         let path = path.as_ref();
+        open_elsewhere::check(path)?;
         drafts.extend(deliver(path, bytes.as_ref()).map_err(|cause| unwritable(path, cause))?);
     }
     drafts.into_iter().try_for_each(|Draft { file, replaces }| {
@@ -90,6 +92,7 @@ pub fn remove_drafts(folder: &Path) {
 
 /// Checks that the file can be written later, so that a long run does not end in a lost roster.
 pub fn prepare(path: &Path) -> Result<()> {
+    open_elsewhere::check(path)?;
     let check = || match Destination::of(path)? {
         Destination::File(path) => tempfile::tempfile_in(created_folder_of(&path)?).map(drop),
         Destination::Special => Ok(()),
@@ -105,6 +108,7 @@ pub fn remove_stale(path: &Path, inputs: &[impl AsRef<Path>]) -> Result<()> {
     if inputs.iter().any(|input| are_same(input.as_ref(), &file)) {
         return Ok(());
     }
+    open_elsewhere::check(path)?;
     fs::remove_file(&file)
         .map_err(|cause| Error::in_file(path, format_args!("cannot be replaced: {cause}")))?;
     if let Ok(mut removed) = REMOVED.lock() {

@@ -69,7 +69,6 @@ impl Book {
         if Self::is_folder(path)? {
             return Output::of(&self.sheets, path)?.check();
         }
-        open_elsewhere::check(path)?;
         files::prepare(path)?;
         if let Some(Source { kind: Kind::Xlsx, bytes }) = &self.source {
             in_place::check(bytes).map_err(|cause| Error::in_file(path, unwritable(cause)))?;
@@ -84,7 +83,6 @@ impl Book {
             let notes = Output::of(&self.sheets, path)?.write()?;
             return Ok(self.source.iter().flat_map(|_| losses::in_csv(&self.sheets)).chain(notes).collect());
         }
-        open_elsewhere::check(path)?;
         files::write(path, &self.to_xlsx().map_err(|cause| Error::in_file(path, cause))?)?;
         Ok(self.losses_in_xlsx().into_iter().chain(open_elsewhere::note(path)).collect())
     }
