@@ -10,9 +10,11 @@ Exit codes: 0 done, 1 a week has no acceptable solution, 2 bad input or usage.
 from __future__ import annotations
 
 import argparse
+import glob
+import io
 import json
 import os
-import resource
+import re
 import shlex
 import shutil
 import subprocess
@@ -21,6 +23,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+IS_WINDOWS = os.name == "nt"
 
 
 class Stop(Exception):
@@ -35,11 +38,27 @@ def absolute(text: str) -> Path:
     return Path(text).absolute()
 
 
+def matches(text: str) -> list[Path]:
+    """Expands `*` and `?` where the shell has not. As in wardplan, `week-2` comes before `week-10`."""
+    if os.path.exists(text) or not re.search(r"[*?]", text):
+        return [absolute(text)]
+    found = glob.glob(text.replace("[", "[[]"))
+    if not found:
+        raise argparse.ArgumentTypeError(f"{text}: no file matches this pattern")
+    found.sort(key=lambda path: re.sub(r"[0-9]+", lambda number: number[0].zfill(20), path))
+    return [absolute(path) for path in found]
+
+
+def split(command: str) -> list[str]:
+    """On Windows a backslash is part of a path, and escapes nothing."""
+    return shlex.split(command.replace("\\", "\\\\") if IS_WINDOWS else command)
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--sce", type=absolute, required=True, help="scenario file")
     parser.add_argument("--his", type=absolute, required=True, help="initial history file")
-    parser.add_argument("--weeks", type=absolute, nargs="+", required=True, help="week files, in order")
+    parser.add_argument("--weeks", type=matches, nargs="+", required=True, help="week files, in order")
     parser.add_argument("--solver", help="the solver, with any words that come before its flags [default: wardplan]")
     parser.add_argument("--runDir", type=absolute, default=".", help="the solver's working directory")
     parser.add_argument("--outDir", type=absolute, default=".", help="folder for the output files")
@@ -48,6 +67,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, help="seconds per week; passed on and reported, not enforced")
     parser.add_argument("--wardplan", help="the checking program [default: this project's build, else from PATH]")
     arguments = parser.parse_args()
+    arguments.weeks = [path for paths in arguments.weeks for path in paths]
     if len(arguments.rand) not in (0, 1, len(arguments.weeks)):
         parser.error(f"--rand takes 1 or {len(arguments.weeks)} seeds, found {len(arguments.rand)}")
     return arguments
@@ -55,7 +75,10 @@ def parse_arguments() -> argparse.Namespace:
 
 def find_program(name: str, *folders: Path) -> str | None:
     """The absolute path of a program in one of the folders, or on PATH."""
-    found = next(filter(None, map(shutil.which, [*(str(folder / name) for folder in folders), name])), None)
+    places = [*(str(folder / name) for folder in folders), name]
+    # Before Python 3.12, `which` adds no extension to a name with a folder.
+    endings = (".exe", "") if IS_WINDOWS else ("",)
+    found = next(filter(None, (shutil.which(place + ending) for place in places for ending in endings)), None)
     return found and os.path.abspath(found)
 
 
@@ -73,7 +96,7 @@ class Simulation:
     def solver_command(self, text: str) -> list[str]:
         folders = (self.arguments.runDir, Path.cwd())
         # A path with spaces needs no quotes as long as it stands alone.
-        words = [text] if find_program(text, *folders) else shlex.split(text)
+        words = [text] if find_program(text, *folders) else split(text)
         program = find_program(words[0], *folders) if words else None
         if program is None and words == ["wardplan", *words[1:]]:
             program = self.checker
@@ -122,17 +145,20 @@ class Simulation:
     def run_solver(self, week: int, flags: list[str]) -> None:
         """The exit code is only reported: as in the competition, the solution file alone counts."""
         log = self.out / f"result-week{week}.txt"
-        before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic()
+        before, started = os.times(), time.monotonic()
         with log.open("wb") as output:
             process = subprocess.run(self.solver + flags, cwd=self.arguments.runDir, stdout=output, check=False)
-        after, real = resource.getrusage(resource.RUSAGE_CHILDREN), time.monotonic() - started
-        user, system = after.ru_utime - before.ru_utime, after.ru_stime - before.ru_stime
+        after, real = os.times(), time.monotonic() - started
+        user, system = after.children_user - before.children_user, after.children_system - before.children_system
+        # Windows does not tell the CPU time of a child.
+        times = {"real": real} if IS_WINDOWS else {"real": real, "user": user, "sys": system}
+        spent, clock = (real, "real") if IS_WINDOWS else (user + system, "CPU")
         print(log.read_text(encoding="utf-8", errors="replace"), end="")
         with log.open("a", encoding="utf-8") as timing:
-            timing.write(f"real {real:.2f}\nuser {user:.2f}\nsys {system:.2f}\n")
+            timing.writelines(f"{name} {seconds:.2f}\n" for name, seconds in times.items())
         timeout = self.arguments.timeout
-        late = f", over the {timeout} s allowed" if timeout is not None and user + system > timeout else ""
-        print(f"week {week}: {user + system:.2f} s of CPU time{late}; exit code {process.returncode}\n", flush=True)
+        late = f", over the {timeout} s allowed" if timeout is not None and spent > timeout else ""
+        print(f"week {week}: {spent:.2f} s of {clock} time{late}; exit code {process.returncode}\n", flush=True)
 
     def accept(self, week: int, history: Path, demand: Path) -> None:
         """Checks the week's solution and writes the history that follows."""
@@ -172,6 +198,9 @@ class Simulation:
 
 
 def main() -> int:
+    # A code page of Windows may lack the letters of a name.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     try:
         Simulation(parse_arguments()).run()
     except (Stop, OSError, ValueError) as failure:
