@@ -10,6 +10,7 @@ mod rostering;
 mod tools;
 mod validate;
 mod values;
+mod wildcards;
 mod workbook_arguments;
 mod workbooks;
 
@@ -18,13 +19,17 @@ use std::ffi::OsString;
 use arguments::{Cli, Command};
 use clap::Parser;
 
-use crate::error::ErrorKind;
+use crate::error::{Error, ErrorKind};
 
 /// Runs the `wardplan` command with these arguments, the first of which is the program's name.
 ///
 /// Returns the exit code: 0 when done, 1 when there is no feasible roster, 2 for bad input or usage.
 pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let command = match Cli::try_parse_from(quirks::normalise(arguments)) {
+    let words = match wildcards::expand(quirks::normalise(arguments)) {
+        Ok(words) => words,
+        Err(error) => return failed(&error),
+    };
+    let command = match Cli::try_parse_from(words) {
         Ok(cli) => cli.command,
         Err(usage) => {
             let _ = usage.print();
@@ -49,7 +54,10 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Methods => tools::methods(),
         Command::Completions { shell } => tools::completions(shell),
     };
-    let Err(error) = result else { return 0 };
+    result.map_or_else(|error| failed(&error), |()| 0)
+}
+
+fn failed(error: &Error) -> u8 {
     console::tell(format_args!("error: {error}"));
     match error.kind() {
         ErrorKind::NoRoster => 1,

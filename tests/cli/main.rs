@@ -15,4 +15,5 @@ mod stored;
 mod support;
 mod weekly;
 mod whole;
+mod wildcards;
 mod write_back;
