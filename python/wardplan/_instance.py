@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, cast, overload
+from typing import Any, cast
 
 from . import _native
 from ._documents import Document, StrPath, dumped, listed
@@ -25,14 +25,6 @@ class Instance:
         self._native = native
         self._file = file
         warn_of_input(native.warnings())
-
-    @overload
-    @staticmethod
-    def read(scenario: StrPath, history: StrPath, weeks: StrPath | Iterable[StrPath]) -> Instance: ...
-
-    @overload
-    @staticmethod
-    def read(scenario: StrPath, /) -> Instance: ...
 
     @staticmethod
     def read(

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
     from ._instance import Instance
 
-Status: TypeAlias = Literal["optimal", "feasible", "unknown", "infeasible"]
 Assignments: TypeAlias = Iterable[Sequence[Any] | Mapping[str, Any]]
 
 
@@ -69,7 +68,7 @@ class Scored:
     """The penalty by rule."""
     feasible: bool
     """Whether the roster keeps every hard rule."""
-    status: Status
+    status: Literal["optimal", "feasible", "unknown", "infeasible"]
     """What is known; for a weekly method, about its worst week under its own objective."""
     lower_bound: int | None
     """No feasible roster costs less. Only static methods have one."""
