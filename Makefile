@@ -34,7 +34,7 @@ lint: $(TOOLS)/ready
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/readers.rs
 	cargo clippy --release --locked --workspace --all-targets --all-features -- -D warnings
-	shellcheck .ci/run .ci/setup benchmarks/*.sh fuzz/*.sh
+	shellcheck .cargo/quick.sh .ci/run .ci/setup benchmarks/*.sh fuzz/*.sh
 	$(TOOLS)/ruff check simulator benchmarks python examples
 	$(TOOLS)/ruff format --check simulator benchmarks python examples
 	$(TOOLS)/mypy simulator python/wardplan python/tests examples
