@@ -1,7 +1,6 @@
 //! The ways to make a roster.
 
 mod branch_and_price;
-#[allow(dead_code)]
 mod draft;
 mod extensions;
 mod lafo;

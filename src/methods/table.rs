@@ -49,15 +49,15 @@ pub static METHODS: &[Method] = &[
         summary: "Late acceptance fix-and-optimize on model M3",
         source: "Portella 2021, figure 4.1",
         parameters: lafo_mip::PARAMETERS,
-        wards: "every ward",
+        wards: "every ward without rules on crews or shifts that cover others",
         solver: Solver::Static(lafo_mip::solve),
     },
     Method {
         name: "mip",
         summary: "One compact model of the whole horizon, on HiGHS",
         source: "Portella 2021, sections 3.2 and 5.2",
-        parameters: &[],
-        wards: "every ward",
+        parameters: whole_mip::PARAMETERS,
+        wards: "every ward without rules on crews or shifts that cover others",
         solver: Solver::Static(whole_mip::solve),
     },
     Method {

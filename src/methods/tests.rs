@@ -6,7 +6,7 @@ use crate::columns::staff;
 use crate::error::ErrorKind;
 use crate::formats::inrc2::Syntax;
 use crate::mip::Manner;
-use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight};
+use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight, Wish};
 use crate::score::{row_violations, score};
 use crate::stages::generate::generate;
 use crate::testing::{optimum, random_rows, rng, run, tiny_real_ward, tiny_ward, ward};
@@ -39,6 +39,7 @@ fn check(ward: &Ward, optimum: Option<Cost>, result: Result<Solved>, is_exact: b
 fn diving() -> Settings {
     let mut settings = settings("lafo-mip");
     settings.set("dive", 1.0).unwrap();
+    settings.set("draft", 0.0).unwrap();
     settings
 }
 
@@ -113,6 +114,17 @@ fn the_exact_methods_agree_where_the_bound_leaves_a_gap() {
     assert!(gaps > 0);
 }
 
+/// Hard wishes fix the cells, so a model keeps all its variables and rows.
+pub(super) fn pinned(ward: &Ward, rows: &[Row]) -> Ward {
+    let mut pinned = ward.clone();
+    for (nurse, row) in pinned.nurses.iter_mut().zip(rows) {
+        let others = |duty: Duty| Duties::first(ward.duties()) - Duties::only(duty);
+        let pin = |(day, &duty)| Wish { topic: Topic::Fixed, day, avoid: others(duty), weight: Weight::Hard };
+        nurse.wishes.extend(row.iter().enumerate().map(pin));
+    }
+    pinned
+}
+
 #[test]
 fn each_model_charges_a_fixed_roster_what_the_evaluator_does() {
     for seed in 0..20 {
@@ -120,17 +132,7 @@ fn each_model_charges_a_fixed_roster_what_the_evaluator_does() {
         let mut ward = ward(rng, 3, 16, 2, false);
         ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
         let rows = random_rows(&ward, rng);
-        // Hard wishes fix the cells, so the model keeps all its variables and rows.
-        for (nurse, row) in ward.nurses.iter_mut().zip(&rows) {
-            let others = |duty: Duty| Duties::first(3) - Duties::only(duty);
-            let pin = |(day, &duty)| crate::model::Wish {
-                topic: Topic::Fixed,
-                day,
-                avoid: others(duty),
-                weight: Weight::Hard,
-            };
-            nurse.wishes.extend(row.iter().enumerate().map(pin));
-        }
+        let ward = pinned(&ward, &rows);
         let roster = staff(&ward, &rows);
         for (model, minima, maxima) in [
             (Model::M0, false, true),
@@ -233,7 +235,7 @@ fn the_last_week_has_no_extensions_and_the_others_charge_overstaffing() {
 }
 
 /// The ward with only the rules that a method of the papers takes.
-fn fitted(mut ward: Ward, method: &str) -> Ward {
+pub(super) fn fitted(mut ward: Ward, method: &str) -> Ward {
     for nurse in &mut ward.nurses {
         for rule in &mut nurse.rules {
             match rule {
@@ -273,11 +275,14 @@ fn the_papers_methods_tell_the_truth_about_tiny_wards() {
         ("hybrid-vns", 4, false, true),
     ] {
         for seed in (0..60_u64).filter(|seed| takes_hard_rules || seed % 2 == 1) {
+            // The draft alone solves most of these, so half start as published.
+            let mut settings = settings(name);
+            settings.set("draft", f64::from(seed % 4 < 2)).unwrap();
             let ward = fitted(tiny_ward(seed), name);
             check(
                 &ward,
                 optimum(&ward),
-                solve(&settings(name), &ward, None, iterations),
+                solve(&settings, &ward, None, iterations),
                 is_exact,
                 &format!("{name}, seed {seed}"),
             );

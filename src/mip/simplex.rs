@@ -20,6 +20,7 @@ pub struct Simplex {
 }
 
 /// An optimal point. Indices are those of the variables and rows in the order of their making.
+#[derive(Clone)]
 pub struct Optimum {
     pub objective: f64,
     pub values: Vec<f64>,
@@ -29,6 +30,11 @@ pub struct Optimum {
 impl Optimum {
     pub fn value(&self, var: Var) -> f64 {
         self.values[var.0]
+    }
+
+    /// `None` for a variable that was made later.
+    pub fn get(&self, var: Var) -> Option<f64> {
+        self.values.get(var.0).copied()
     }
 }
 

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use rand::seq::{SliceRandom, index};
 
-use super::formulations::compact::{Model, formulate};
-use super::start::{Incumbent, Start, cost_of};
+use super::formulations::compact::{Model, formulate_within};
+use super::start::{DRAFT, Incumbent, Start, cost_of};
 use crate::columns::staff;
 use crate::error::Result;
 use crate::methods::lafo::{Candidate, Search, Subproblems};
@@ -40,13 +40,13 @@ const DIVE: Parameter = Parameter {
     range: 0.0..=1.0,
     meaning: "1 dives once on a tighter model, which is much faster; 0 searches M3, as published",
 };
-pub const PARAMETERS: &[Parameter] = &[GAMMA, STL, ALPHA, WARM, DIVE];
+pub const PARAMETERS: &[Parameter] = &[GAMMA, STL, ALPHA, WARM, DIVE, DRAFT];
 
 /// Stands in for the time limit of a subproblem under a budget of iterations.
 const NODES_PER_SUBPROBLEM: u64 = 200;
 
 pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
-    let start = Start::new(ward, start, run)?;
+    let start = Start::new(ward, start, settings, run)?;
     let mut best = Incumbent::new(ward, &start, run);
     let first = Candidate { rows: best.rows.clone(), cost: best.cost };
     let mut search =
@@ -133,7 +133,7 @@ impl Subproblems for Blocks<'_> {
         let roster = staff(self.ward, &current.rows);
         let dives = self.settings.get(&DIVE) > 0.0;
         let model = if dives { Model::Tight } else { Model::M3 };
-        let (mut program, decoder) = formulate(self.ward, model, &roster, is_free);
+        let (mut program, decoder) = formulate_within(self.ward, model, &roster, is_free, &run.budget)?;
         let budget = run
             .budget
             .with_time(|left| left.min(self.settings.get(&STL)))

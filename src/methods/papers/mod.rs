@@ -6,5 +6,7 @@ pub mod lafo_mip;
 pub mod local_search;
 pub mod rotations;
 mod start;
+#[cfg(test)]
+mod tests;
 pub mod whole_mip;
 pub mod windows;

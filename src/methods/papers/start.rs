@@ -2,12 +2,20 @@
 
 use crate::columns::staff;
 use crate::error::{Error, Result};
+use crate::methods::draft::{descend, draft};
 use crate::methods::opening::with_minima_of;
-use crate::methods::{Solved, Status};
+use crate::methods::{Parameter, Settings, Solved, Status};
 use crate::mip::shortfall;
 use crate::model::{Cost, Row, Topic, Ward};
 use crate::run::Run;
 use crate::score::score;
+
+pub const DRAFT: Parameter = Parameter {
+    name: "draft",
+    default: 1.0,
+    range: 0.0..=1.0,
+    meaning: "1 starts from wardplan's quick first roster; 0 starts as published, and needs much more time",
+};
 
 /// Rows that keep the hard rules.
 pub struct Start {
@@ -25,19 +33,57 @@ pub fn cost_of(ward: &Ward, rows: &[Row]) -> Option<Cost> {
 
 /// The error of a method that cannot take one of a ward's rules.
 pub fn refusal(method: &str, topic: Topic) -> Error {
-    Error::input(format_args!(
-        "`{method}` cannot take this ward's rule on {}; `lafo` takes every rule",
-        topic.label().to_lowercase()
-    ))
+    refusal_of(method, &topic.label().to_lowercase())
+}
+
+fn refusal_of(method: &str, rule: &str) -> Error {
+    Error::input(format_args!("`{method}` cannot take this ward's rule on {rule}; `lafo` takes every rule"))
+}
+
+/// In the papers, only the cover of each shift and skill ties nurses together.
+fn require_plain_cover(method: &str, ward: &Ward) -> Result<()> {
+    match (ward.crews.first(), ward.stand_ins.first()) {
+        (Some(crew), _) => Err(refusal(method, crew.topic)),
+        (_, Some(_)) => Err(refusal_of(method, "shifts that cover other shifts")),
+        (None, None) => Ok(()),
+    }
 }
 
 impl Start {
-    /// The given rows if they are feasible; else the hard rules alone are solved.
-    pub fn new(ward: &Ward, given: Option<&[Row]>, run: &mut Run) -> Result<Self> {
-        let (rows, is_least) = match given.filter(|rows| cost_of(ward, rows).is_some()) {
-            Some(rows) => (rows.to_vec(), true),
-            None => shortfall::least(ward, &mut run.step(run.budget.with_grace()))?,
+    /// For a paper that starts from the hard rules alone.
+    pub fn new(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Self> {
+        Self::with_construction(ward, given, settings, run, |_| Ok(None))
+    }
+
+    /// The given rows if they are feasible. Else the draft, or without it the paper's own construction.
+    pub fn with_construction(
+        ward: &Ward,
+        given: Option<&[Row]>,
+        settings: &Settings,
+        run: &mut Run,
+        construct: impl FnOnce(&mut Run) -> Result<Option<Vec<Row>>>,
+    ) -> Result<Self> {
+        require_plain_cover(settings.method.name, ward)?;
+        let is_feasible = |rows: &[Row]| cost_of(ward, rows).is_some();
+        let drafts = settings.get(&DRAFT) > 0.0;
+        let first = match given.filter(|rows| is_feasible(rows)) {
+            Some(rows) => Some(rows.to_vec()),
+            None if drafts => Some(draft(ward, &run.budget)?),
+            None => construct(run)?,
         };
+        if let Some(rows) = first.filter(|rows| is_feasible(rows)) {
+            return Ok(Self { ward: ward.clone(), rows, status: Status::Feasible });
+        }
+        let mut start = Self::of_hard_rules(ward, run)?;
+        if drafts {
+            start.rows = descend(&start.ward, &start.rows, &run.budget)?;
+        }
+        Ok(start)
+    }
+
+    /// Settles whether the minimum cover can be met.
+    fn of_hard_rules(ward: &Ward, run: &mut Run) -> Result<Self> {
+        let (rows, is_least) = shortfall::least(ward, &mut run.step(run.budget.with_grace()))?;
         let status = match (cost_of(ward, &rows), is_least) {
             (Some(_), _) => Status::Feasible,
             (None, true) => Status::Infeasible,

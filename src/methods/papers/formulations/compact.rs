@@ -9,6 +9,7 @@ use super::starts;
 use super::streaks::{self, Marks, Minima};
 use crate::mip::{Point, Program, Sum, Var, cover};
 use crate::model::{Assignment, Duties, OFF, Post, Roster, Row, Rule, Runs, Slot, Ward, Weight, duty_of};
+use crate::run::Budget;
 use crate::score::row_violations;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -41,6 +42,11 @@ impl Model {
             Self::M2 => Some(Minima::BigM),
             Self::M3 | Self::Rp3 | Self::Tight => Some(Minima::Starts),
         }
+    }
+
+    /// Whether it leaves some limits out.
+    pub fn is_relaxed(self) -> bool {
+        self.minima().is_none() || !self.has_maxima()
     }
 
     fn has_maxima(self) -> bool {
@@ -78,10 +84,24 @@ pub fn formulate(
     roster: &Roster,
     is_free: impl Fn(usize, usize) -> bool,
 ) -> (Program, Decoder) {
+    formulate_within(ward, model, roster, is_free, &Budget::endless()).expect("the budget is endless")
+}
+
+/// The same, or `None` if the budget ends first. A large ward's model takes many seconds to write down.
+pub fn formulate_within(
+    ward: &Ward,
+    model: Model,
+    roster: &Roster,
+    is_free: impl Fn(usize, usize) -> bool,
+    budget: &Budget,
+) -> Option<(Program, Decoder)> {
     let mut program = Program::default();
     let mut decoder = Decoder { fixed: roster.rows(), choices: Vec::new() };
     let mut staffed: HashMap<Slot, Sum> = HashMap::new();
     for (index, nurse) in ward.nurses.iter().enumerate() {
+        if budget.is_over() {
+            return None;
+        }
         let mut shifts = vec![vec![Sum::default(); ward.shifts.len()]; ward.days()];
         for (day, shifts) in shifts.iter_mut().enumerate() {
             let mut work = |post: Post, amount: Sum| {
@@ -115,7 +135,7 @@ pub fn formulate(
             Weight::Hard,
         );
     }
-    (program, decoder)
+    Some((program, decoder))
 }
 
 fn add_rules(schedule: &Schedule, program: &mut Program, model: Model) {

@@ -31,8 +31,8 @@ pub fn add_limits(program: &mut Program, marks: &Marks, starts: &[Sum]) {
         inside.map(|day| starts[day as usize].clone()).sum::<Sum>() + f64::from(is_carried)
     };
     if let Some(max) = max {
-        for day in 0..marks.len() {
-            program.penalise(marks.on(day) - begun(max.bound, day), max.weight);
+        for (day, forgiven) in (0..).zip(marks.forgiven(program)) {
+            program.penalise(marks.on(day) - begun(max.bound, day) - forgiven, max.weight);
         }
     }
     let Some(min) = min else { return };

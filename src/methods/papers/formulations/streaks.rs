@@ -1,5 +1,7 @@
 //! Limits on the length of runs, in the three ways of Portella (2021). Numbers are the thesis's equations.
 
+use itertools::Itertools;
+
 use crate::mip::{Program, Sum};
 use crate::model::{Limit, Streak};
 
@@ -50,6 +52,27 @@ impl Marks<'_> {
         (start == 0 && self.streak.spares_first()) || (end == self.len() && self.streak.spares_last())
     }
 
+    /// By day, at least 1 where a lifted day of the same run forgives its excess, and else 0.
+    pub fn forgiven(&self, program: &mut Program) -> Vec<Sum> {
+        let lifted = &self.streak.lifted;
+        let mut forgiven = vec![Sum::default(); self.links.len()];
+        for (place, &own) in lifted.iter().enumerate() {
+            let next = lifted.get(place + 1).map_or(self.len(), |&next| next.min(self.len()));
+            let previous = place.checked_sub(1).map_or(-1, |place| lifted[place]);
+            let earliest = (own - Streak::FORGIVEN as isize).max(previous + 1);
+            for days in [(own..next).collect_vec(), (earliest..=own).rev().collect_vec()] {
+                let mut is_joined = Sum::from(1.0);
+                for day in days {
+                    is_joined = program.both(is_joined, self.on(day));
+                    if (0..self.len()).contains(&day) {
+                        forgiven[day as usize] += is_joined.clone();
+                    }
+                }
+            }
+        }
+        forgiven
+    }
+
     /// Those that end too soon, with the days that they lack.
     fn short_runs(&self, min: Limit) -> impl Iterator<Item = (isize, isize, u32)> {
         let closed = self.runs().filter(|&(start, end)| !self.is_spared(start, end));
@@ -61,8 +84,9 @@ impl Marks<'_> {
 
 /// (3.7) and (3.8): a day is charged if it ends a window that is one longer than the maximum and full.
 pub fn add_maximum(program: &mut Program, marks: &Marks, max: Limit) {
-    for day in 0..marks.len() {
-        program.penalise(marks.over(day - max.bound as isize..day + 1) - f64::from(max.bound), max.weight);
+    for (day, forgiven) in (0..).zip(marks.forgiven(program)) {
+        let window = marks.over(day - max.bound as isize..day + 1);
+        program.penalise(window - f64::from(max.bound) - forgiven, max.weight);
     }
 }
 

@@ -10,6 +10,7 @@ use super::schedule::Schedule;
 use crate::mip::cover::Supply;
 use crate::mip::{Point, Program, Sum, Var};
 use crate::model::{Cost, Duties, Duty, Limits, Nurse, OFF, Row, Rule, Runs, Topic, Ward, shift_of};
+use crate::run::Budget;
 use crate::score::row_violations;
 
 /// Days are bits of a word.
@@ -87,10 +88,19 @@ pub fn unsupported(ward: &Ward) -> Option<Topic> {
 
 impl Formulation {
     /// Has variables only for the duties allowed to each nurse on each day, and the windows that fit them.
-    pub fn new(ward: &Ward, borders: Borders, allowed: impl Fn(usize, usize) -> Duties) -> Self {
+    /// `None` if the budget ends first.
+    pub fn new(
+        ward: &Ward,
+        borders: Borders,
+        allowed: impl Fn(usize, usize) -> Duties,
+        budget: &Budget,
+    ) -> Option<Self> {
         let (mut program, mut supply) = (Program::default(), Supply::new(ward));
         let (mut claims, mut blank) = (Vec::new(), Vec::new());
         for (index, nurse) in ward.nurses.iter().enumerate() {
+            if budget.is_over() {
+                return None;
+            }
             let allowed =
                 (0..ward.days()).map(|day| allowed(index, day) & Duties::first(ward.duties())).collect_vec();
             let mut own = Vec::new();
@@ -129,7 +139,7 @@ impl Formulation {
             blank.push(allowed.iter().map(|duties| duties.single().unwrap_or(OFF)).collect());
         }
         supply.meet_demand(&mut program, crate::mip::cover::Leniency::NONE);
-        Self { program, claims, blank }
+        Some(Self { program, claims, blank })
     }
 
     pub fn suggest(&mut self, rows: &[Row]) {

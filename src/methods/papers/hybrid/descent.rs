@@ -25,7 +25,7 @@ pub fn descend(problem: &Problem, rows: &[Row], most_moves: u64, budget: &Budget
         let found = pairwise
             .iter_mut()
             .find_map(|neighbourhood| neighbourhood.improvement(problem, &walks, &pairs, budget));
-        let Some((delta, edits)) = found.or_else(|| three_exchange(problem, &walks)) else { break };
+        let Some((delta, edits)) = found.or_else(|| three_exchange(problem, &walks, budget)) else { break };
         let mut change = 0;
         for (nurse, edits) in edits {
             change -= walks[nurse].cost;
@@ -87,7 +87,7 @@ impl Pairwise {
 }
 
 /// Three nurses pass their duties of one day round. For each two duties only the cheapest switch matters.
-fn three_exchange(problem: &Problem, walks: &[Walk]) -> Option<Exchange> {
+fn three_exchange(problem: &Problem, walks: &[Walk], budget: &Budget) -> Option<Exchange> {
     let duties = problem.ward.duties();
     let of_day = |day: usize| {
         let mut switches: Vec<Option<(Cost, usize)>> = vec![None; duties * duties];
@@ -118,5 +118,8 @@ fn three_exchange(problem: &Problem, walks: &[Walk]) -> Option<Exchange> {
             .filter_map(|&(from, to)| Some((switches[from * duties + to]?.1, vec![(day, to as Duty)])));
         Some((delta, edits.collect()))
     };
-    (0..problem.ward.days()).filter_map(of_day).min_by_key(|exchange: &Exchange| exchange.0)
+    (0..problem.ward.days())
+        .take_while(|_| !budget.is_over())
+        .filter_map(of_day)
+        .min_by_key(|exchange: &Exchange| exchange.0)
 }

@@ -6,14 +6,18 @@ use rand::seq::IteratorRandom;
 
 use crate::columns::{Problem, Walk, respond};
 use crate::model::{Duties, OFF, Row, duty_of};
-use crate::run::Rng;
+use crate::run::{Rng, Run};
 
 /// The paper found these enough. Where they are not, a dynamic program finds the row.
 const CYCLES: usize = 100;
 
-pub fn rows(problem: &Problem, rng: &mut Rng) -> Option<Vec<Row>> {
+/// `None` also if the budget ends first.
+pub fn rows(problem: &Problem, Run { budget, rng, .. }: &mut Run) -> Option<Vec<Row>> {
     let mut rows = vec![vec![OFF; problem.ward.days()]; problem.ward.nurses.len()];
     for nurse in 0..rows.len() {
+        if budget.is_over() {
+            return None;
+        }
         let drawn = (0..CYCLES).find_map(|cycle| {
             // Later cycles heed the demand less, as her totals may ask for more work than it does, or for less.
             let bias = rng.random_range(-1.0..1.0) * cycle as f64 / CYCLES as f64;

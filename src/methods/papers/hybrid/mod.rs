@@ -5,8 +5,8 @@ mod greedy;
 mod ruin;
 
 use self::ruin::Ruin;
-use super::formulations::compact::{Model, formulate};
-use super::start::{Incumbent, Start, refusal};
+use super::formulations::compact::{Model, formulate_within};
+use super::start::{DRAFT, Incumbent, Start, refusal};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
 use crate::methods::{Parameter, Settings, Solved};
@@ -24,7 +24,7 @@ const MOVES: Parameter =
     Parameter { name: "moves", default: 50_000.0, range: 0.0..=1e9, meaning: "most moves in one descent" };
 const STL: Parameter =
     Parameter { name: "stl", default: 1.0, range: 0.01..=1e6, meaning: "seconds for each ruin-and-recreate" };
-pub const PARAMETERS: &[Parameter] = &[VNS, MOVES, STL];
+pub const PARAMETERS: &[Parameter] = &[VNS, MOVES, STL, DRAFT];
 
 /// Stands in for the clock under a budget of iterations.
 const NODES_PER_PROGRAM: u64 = 200;
@@ -35,13 +35,15 @@ pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut 
         return Err(refusal("hybrid-vns", Topic::Skill));
     }
     let problem = Problem::new(ward.clone())?;
-    let first = given.map(<[Row]>::to_vec).or_else(|| greedy::rows(&problem, &mut run.rng));
-    let start = Start::new(ward, first.as_deref(), run)?;
+    let start = Start::with_construction(ward, given, settings, run, |run| Ok(greedy::rows(&problem, run)))?;
     let mut best = Incumbent::new(ward, &start, run);
     let search = run.budget.with_time(|left| settings.get(&VNS) * left);
     let (mut ruin, mut iteration) = (Ruin::default(), 0);
     while search.allows(iteration) && !best.is_optimal() {
         best.offer(&descent::descend(&problem, &best.rows, settings.get(&MOVES) as u64, &search), run);
+        if search.is_over() {
+            break;
+        }
         let ruined = ruin.cells(&start.ward, &best.rows, &mut run.rng);
         let (began, limit) = (search.elapsed(), settings.get(&STL));
         let budget = search.with_time(|left| left.min(limit));
@@ -64,7 +66,8 @@ fn recreate(
     run: &mut Run,
 ) -> Answer {
     let roster = staff(&best.start.ward, &best.rows);
-    let (mut program, decoder) = formulate(&best.start.ward, Model::Tight, &roster, is_free);
+    let model = formulate_within(&best.start.ward, Model::Tight, &roster, is_free, &budget);
+    let Some((mut program, decoder)) = model else { return Answer::default() };
     decoder.suggest(&mut program, &roster);
     let answer = program.solve(manner, &mut run.step(budget.with_iterations(NODES_PER_PROGRAM)));
     answer.point.iter().for_each(|point| _ = best.offer(&decoder.rows(point), run));

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use crate::columns::{Edit, Problem, Walk};
 use crate::model::{Cost, Duty, OFF, Post, Row, Slot, Ward, duty_of};
-use crate::run::Rng;
+use crate::run::{Budget, Rng};
 
 const LONGEST_SWAP: usize = 4;
 /// The chance of a day off in a random start.
@@ -48,8 +48,8 @@ fn duty(post: Option<Post>) -> Duty {
 }
 
 impl<'a> Board<'a> {
-    /// Random shifts and skills, but none beyond the optimal cover.
-    pub fn random(problem: &'a Problem, understaffed: Cost, rng: &mut Rng) -> Self {
+    /// Random shifts and skills, but none beyond the optimal cover. `None` if the budget ends first.
+    pub fn random(problem: &'a Problem, understaffed: Cost, budget: &Budget, rng: &mut Rng) -> Option<Self> {
         let ward = &problem.ward;
         let (nurses, days) = (ward.nurses.len(), ward.days());
         let blocks =
@@ -83,9 +83,9 @@ impl<'a> Board<'a> {
             + (0..board.staffed.len()).map(|slot| board.cover_cost(slot, 0)).sum::<Cost>();
         board.swaps = (0..nurses)
             .flat_map(|b| (0..b).map(move |a| (a, b)))
-            .map(|pair| board.swap_deltas(pair))
-            .collect();
-        board
+            .map(|pair| (!budget.is_over()).then(|| board.swap_deltas(pair)))
+            .collect::<Option<_>>()?;
+        Some(board)
     }
 
     pub fn ward(&self) -> &'a Ward {
@@ -214,7 +214,7 @@ mod tests {
             let mut ward = ward(rng, 5, 7, 2, false);
             ward.reweigh(|weight| if weight == Weight::Hard { Weight::Soft(1000) } else { weight });
             let problem = Problem::new(ward.clone()).unwrap();
-            let mut board = Board::random(&problem, 3000, rng);
+            let mut board = Board::random(&problem, 3000, &Budget::endless(), rng).unwrap();
             for _ in 0..100 {
                 let (nurse, day) = (rng.random_range(0..4), rng.random_range(0..7));
                 let step = board.changes(nurse, day).chain(board.swaps(nurse, 4)).choose(rng).unwrap();

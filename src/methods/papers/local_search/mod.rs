@@ -7,12 +7,12 @@ use rand::RngExt;
 
 use self::board::Board;
 use self::strategies::{Tabu, min_conflicts};
-use super::start::{Start, cost_of};
+use super::start::{DRAFT, Start, cost_of};
 use crate::columns::Problem;
 use crate::error::Result;
 use crate::methods::extensions::{self, S6, S6B, S7, S8, S9, S10};
 use crate::methods::{Parameter, Settings, Solved, Stage};
-use crate::model::{Cost, Row, Weight};
+use crate::model::{Cost, Weight};
 use crate::run::Run;
 
 // Section 7.2.
@@ -30,7 +30,7 @@ const M: Parameter = Parameter {
 };
 const L: Parameter =
     Parameter { name: "l", default: 5.0, range: 0.0..=1000.0, meaning: "length of the tabu list, per nurse" };
-pub const PARAMETERS: &[Parameter] = &[P, M, L, S6, S7, S8, S9, S10, S6B];
+pub const PARAMETERS: &[Parameter] = &[P, M, L, S6, S7, S8, S9, S10, S6B, DRAFT];
 
 /// The weights at which the search may break the minimum cover, and the other hard rules.
 const UNDERSTAFFED: u32 = 3000;
@@ -39,13 +39,18 @@ const ILLEGAL: u32 = 1000;
 /// Algorithm 6.1. An iteration is one move.
 pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved> {
     let (objective, scale) = (extensions::extended(stage, settings), extensions::scale(stage));
+    // The search starts at random, so the draft is only what it has to beat.
+    let drafted =
+        (settings.get(&DRAFT) > 0.0).then(|| Start::new(&objective, None, settings, run)).transpose()?;
     let mut softened = objective.clone();
     softened.reweigh(|weight| if weight == Weight::Hard { Weight::Soft(ILLEGAL * scale) } else { weight });
     let problem = Problem::new(softened)?;
-    let mut best: Option<(Cost, Vec<Row>)> = None;
+    let mut best =
+        drafted.as_ref().and_then(|start| Some((cost_of(&objective, &start.rows)?, start.rows.clone())));
     let mut moves = 0;
     while run.budget.allows(moves) && best.as_ref().is_none_or(|best| best.0 > 0) {
-        let mut board = Board::random(&problem, Cost::from(UNDERSTAFFED * scale), &mut run.rng);
+        let understaffed = Cost::from(UNDERSTAFFED * scale);
+        let Some(mut board) = Board::random(&problem, understaffed, &run.budget, &mut run.rng) else { break };
         let mut tabu = Tabu::new(&board, settings.get(&L));
         let (mut lowest, mut idle, mut may_swap) = (Cost::MAX, 0.0, false);
         while idle < settings.get(&M) && lowest > 0 && run.budget.allows(moves) {
@@ -65,7 +70,9 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
             }
         }
     }
-    // Without a feasible week, the hard rules alone are solved.
-    let start = Start::new(&objective, best.as_ref().map(|best| &best.1[..]), run)?;
+    let start = match (best, drafted) {
+        (None, Some(least_shortfall)) => least_shortfall,
+        (best, _) => Start::new(&objective, best.as_ref().map(|(_, rows)| &rows[..]), settings, run)?,
+    };
     Ok(Solved { bound: None, ..start.solved(&objective, &start.rows, 0) })
 }

@@ -6,13 +6,30 @@ use rand::seq::IndexedRandom;
 
 use super::master::Master;
 use super::search::Search;
-use super::{C, DESTROYED, PATIENCE, Staff};
+use super::{C, PATIENCE, Staff};
 use crate::methods::papers::start::Incumbent;
 use crate::model::{Duties, OFF, Row, WEEK};
-use crate::run::{Rng, Run, fork};
+use crate::run::{Budget, Rng, Run, fork};
 
 /// The most nodes of one repair.
 pub const NODES: u64 = 40;
+
+/// How much is destroyed at a time, and how long its repair is searched for.
+#[derive(Clone, Copy)]
+pub struct Repair {
+    pub nurse_weeks: usize,
+    /// The weeks in a row that may be freed.
+    pub lengths: &'static [usize],
+    pub nodes: u64,
+}
+
+/// Those of the paper.
+pub const LENGTHS: &[usize] = &[2, 4, 8];
+
+/// One dive into a program of a single week, which gains more in a second than longer ones do.
+const QUICK: Repair = Repair { nurse_weeks: 20, lengths: &[1], nodes: 1 };
+/// How often the warm-up frees each week of a nurse, on average.
+const SWEEPS: usize = 8;
 
 /// Options with their values π, which start at 5 and grow by 1 with each success.
 struct Wheel<T> {
@@ -38,7 +55,13 @@ impl<T> Wheel<T> {
     }
 }
 
-pub fn improve(staff: &Staff, best: &mut Incumbent, run: &mut Run) {
+/// Quick repairs, in a number that is linear in the ward. The whole ward's program gives nothing for many seconds.
+pub fn warm_up(staff: &Staff, best: &mut Incumbent, run: &mut Run) {
+    let repairs = SWEEPS * staff.ward.nurses.len() * staff.ward.weeks() / QUICK.nurse_weeks;
+    improve(staff, best, QUICK, &run.budget.at_most(repairs as u64), run);
+}
+
+pub fn improve(staff: &Staff, best: &mut Incumbent, repair: Repair, budget: &Budget, run: &mut Run) {
     let (ward, days) = (staff.ward, staff.ward.days());
     let everyone = 0..ward.nurses.len();
     let firsts = everyone.clone().unique_by(|&nurse| &ward.nurses[nurse].rules);
@@ -50,11 +73,11 @@ pub fn improve(staff: &Staff, best: &mut Incumbent, run: &mut Run) {
         Wheel::new(ward.groups().into_iter().map(|group| group.nurses)),
         Wheel::new(contracts),
     ]);
-    let mut lengths = Wheel::new([2, 4, 8].into_iter().map(|weeks: usize| weeks.min(ward.weeks())).dedup());
+    let mut lengths = Wheel::new(repair.lengths.iter().map(|&weeks| weeks.min(ward.weeks())).dedup());
     let mut done = 0;
-    while run.budget.allows(done) && !best.is_optimal() {
+    while budget.allows(done) && !best.is_optimal() {
         let weeks = *lengths.spin(&mut run.rng);
-        let count = (staff.settings.get(&DESTROYED) as usize / weeks).max(1);
+        let count = (repair.nurse_weeks / weeks).max(1);
         let nurses = draw(operators.spin(&mut run.rng).spin(&mut run.rng), count, &best.rows, &mut run.rng);
         let first = WEEK * run.rng.random_range(0..=ward.weeks() - weeks);
         let scope = nurses.into_iter().map(|nurse| {
@@ -67,8 +90,8 @@ pub fn improve(staff: &Staff, best: &mut Incumbent, run: &mut Run) {
             };
             (nurse, (0..days).map(cell).collect())
         });
-        let mut master = Master::new(staff, &best.rows, scope.collect());
-        let budget = run.budget.with_iterations(NODES).at_most(NODES);
+        let Some(mut master) = Master::new(staff, &best.rows, scope.collect(), budget) else { return };
+        let budget = budget.with_iterations(repair.nodes).at_most(repair.nodes);
         let (before, search) = (
             best.cost,
             Search { whole_days: days, patience: PATIENCE, threshold: staff.settings.get(&C), budget },

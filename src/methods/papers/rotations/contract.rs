@@ -87,11 +87,13 @@ impl Contract {
         let limits = *rule.limits();
         let is_soft = limits.iter().all(|limit| matches!(limit.weight, Weight::Soft(_)));
         let place = match rule {
-            Rule::Streak(streak) if is_soft && streak.runs == Runs::Ongoing => match streak.duties {
-                Duties::WORK => &mut self.work.0,
-                Duties::REST => &mut self.rest.0,
-                shift => &mut self.shifts.get_mut(usize::from(shift.single()?))?.0,
-            },
+            Rule::Streak(streak) if is_soft && streak.runs == Runs::Ongoing && streak.lifted.is_empty() => {
+                match streak.duties {
+                    Duties::WORK => &mut self.work.0,
+                    Duties::REST => &mut self.rest.0,
+                    shift => &mut self.shifts.get_mut(usize::from(shift.single()?))?.0,
+                }
+            }
             Rule::Count(count) if is_soft && count.running == Some(Running::Assignments) => {
                 &mut self.assignments
             }

@@ -54,6 +54,8 @@ pub struct Master<'a> {
     supply: Vec<usize>,
     artificial: Vec<Var>,
     fixed_cost: f64,
+    /// The values of the last restricted program that was solved. Arcs made since then have none.
+    latest: Option<Optimum>,
 }
 
 /// The outcome of column generation.
@@ -64,9 +66,11 @@ pub enum Relaxation {
 }
 
 impl<'a> Master<'a> {
-    pub fn new(staff: &'a Staff<'a>, rows: &[Row], scope: Scope) -> Self {
+    /// `None` if the budget ends first.
+    pub fn new(staff: &'a Staff<'a>, rows: &[Row], scope: Scope, budget: &Budget) -> Option<Self> {
         let ward = staff.ward;
-        let is_fixed = |nurse: &usize| scope.iter().all(|(free, _)| free != nurse);
+        let free: HashSet<usize> = scope.iter().map(|&(nurse, _)| nurse).collect();
+        let is_fixed = |nurse: &usize| !free.contains(nurse);
         let violations =
             (0..rows.len()).filter(is_fixed).flat_map(|nurse| row_violations(ward, nurse, &rows[nurse]));
         let (arcs, known, members, supply, artificial) = Default::default();
@@ -82,6 +86,7 @@ impl<'a> Master<'a> {
             supply,
             artificial,
             fixed_cost,
+            latest: None,
         };
         let groups = ward.groups();
         for (group, day, shift) in iproduct!(&groups, 0..ward.days(), 0..ward.shifts.len()) {
@@ -95,6 +100,9 @@ impl<'a> Master<'a> {
         master.add_cover(ward);
         master.scope = scope;
         for member in 0..master.scope.len() {
+            if budget.is_over() {
+                return None;
+            }
             let nurse = master.scope[member].0;
             master.add_member(
                 member,
@@ -102,7 +110,7 @@ impl<'a> Master<'a> {
             );
             master.seed(member);
         }
-        master
+        Some(master)
     }
 
     fn supply_row(&self, group: usize, day: usize, shift: usize) -> usize {
@@ -254,6 +262,29 @@ impl<'a> Master<'a> {
         )
     }
 
+    /// Whole rows from the last program solved: each nurse follows her flow along its widest arcs. They keep her own
+    /// hard rules, since rotations do and a rest follows each, but may miss the minimum cover.
+    pub fn rounded(&mut self) -> Option<Vec<Row>> {
+        let latest = self.latest.take()?;
+        let used =
+            self.arcs.iter().filter_map(|arc| Some((arc, latest.get(arc.var).filter(|&value| value > 0.0)?)));
+        let leaving = used.into_group_map_by(|(arc, _)| (arc.member, arc.first_day));
+        let mut rows = self.fixed.clone();
+        for (member, &(nurse, _)) in self.scope.iter().enumerate() {
+            let mut row = Row::new();
+            while row.len() < self.staff.ward.days() {
+                let may_work = row.last().is_none_or(|&duty| duty == OFF);
+                let arcs = leaving.get(&(member, row.len())).into_iter().flatten();
+                let widest = arcs
+                    .filter(|(arc, _)| may_work || arc.duties[0] == OFF)
+                    .max_by(|a, b| a.1.total_cmp(&b.1));
+                row.extend(widest.map_or(&[OFF][..], |(arc, _)| &arc.duties));
+            }
+            rows[nurse] = row;
+        }
+        Some(rows)
+    }
+
     /// Section 4.1, within a narrower scope.
     pub fn solve(&mut self, scope: &Scope, budget: &Budget) -> Relaxation {
         let changed = self.arcs.iter_mut().filter_map(|arc| {
@@ -270,7 +301,11 @@ impl<'a> Master<'a> {
         loop {
             let Some(optimum) = self.simplex.solve(budget) else { return Relaxation::OutOfTime };
             let known = self.arcs.len();
+            self.latest = Some(optimum.clone());
             for (member, (nurse, allowed)) in scope.iter().enumerate() {
+                if budget.is_over() {
+                    return Relaxation::OutOfTime;
+                }
                 for rotation in self.price(member, &self.staff.contracts[*nurse], allowed, &optimum.duals) {
                     self.add_rotation(member, rotation);
                 }

@@ -11,8 +11,9 @@ use itertools::Itertools;
 use self::contract::Contract;
 use self::master::Master;
 use self::search::Search;
-use super::start::{Incumbent, Start, refusal};
+use super::start::{DRAFT, Incumbent, Start, refusal};
 use crate::error::Result;
+use crate::methods::draft::descend;
 use crate::methods::{Parameter, Settings, Solved};
 use crate::model::{Duties, Row, WEEK, Ward};
 use crate::run::{Budget, Run, fork};
@@ -35,12 +36,15 @@ const DESTROYED: Parameter = Parameter {
     range: 1.0..=1e6,
     meaning: "nurse-weeks destroyed at a time",
 };
-pub const TREE_PARAMETERS: &[Parameter] = &[C];
-pub const ROLLING_PARAMETERS: &[Parameter] = &[C, CONTROL];
-pub const ALNS_PARAMETERS: &[Parameter] = &[C, CONTROL, DESTROYED];
+pub const TREE_PARAMETERS: &[Parameter] = &[C, DRAFT];
+pub const ROLLING_PARAMETERS: &[Parameter] = &[C, CONTROL, DRAFT];
+pub const ALNS_PARAMETERS: &[Parameter] = &[C, CONTROL, DESTROYED, DRAFT];
 
 /// Section 6.2.1: a search ends after so many runs of the diving heuristic that gain nothing.
 const PATIENCE: usize = 2;
+
+const FINISH_SHARE: f64 = 0.1;
+const MOST_FINISH_SECONDS: f64 = 2.0;
 
 /// What all three methods work on.
 struct Staff<'a> {
@@ -58,10 +62,17 @@ pub fn branch_and_price(
 ) -> Result<Solved> {
     improving(ward, given, settings, run, |staff, best, run| {
         by_parts(staff, best, run.budget.clone(), run, |mut master, best, budget, run| {
-            let search =
-                Search { whole_days: ward.days(), patience: usize::MAX, threshold: settings.get(&C), budget };
-            search
-                .run(&mut master, best.cost as f64, &mut fork(&mut run.rng), |rows| _ = best.offer(rows, run))
+            let search = Search {
+                whole_days: ward.days(),
+                patience: usize::MAX,
+                threshold: settings.get(&C),
+                budget: before_finish(&budget),
+            };
+            let bound = search.run(&mut master, best.cost as f64, &mut fork(&mut run.rng), |rows| {
+                _ = best.offer(rows, run)
+            });
+            finish(&mut master, best, run);
+            bound
         })
     })
 }
@@ -88,7 +99,12 @@ pub fn alns(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut R
             run,
             roll,
         );
-        alns::improve(staff, best, run);
+        let repair = alns::Repair {
+            nurse_weeks: settings.get(&DESTROYED) as usize,
+            lengths: alns::LENGTHS,
+            nodes: alns::NODES,
+        };
+        alns::improve(staff, best, repair, &run.budget.clone(), run);
     })
 }
 
@@ -101,9 +117,13 @@ fn improving(
 ) -> Result<Solved> {
     let contracts = ward.nurses.iter().map(|nurse| Contract::of(ward, nurse)).try_collect();
     let contracts = contracts.map_err(|topic| refusal(settings.method.name, topic))?;
-    let start = Start::new(ward, given, run)?;
+    let start = Start::new(ward, given, settings, run)?;
     let mut best = Incumbent::new(ward, &start, run);
-    improve(&Staff { ward: &start.ward, contracts, settings }, &mut best, run);
+    let staff = Staff { ward: &start.ward, contracts, settings };
+    if settings.get(&DRAFT) > 0.0 {
+        alns::warm_up(&staff, &mut best, run);
+    }
+    improve(&staff, &mut best, run);
     Ok(best.solved())
 }
 
@@ -123,11 +143,26 @@ fn by_parts(
         let share = (nurses.len() as f64 / nurses_left as f64).powf(1.5);
         nurses_left -= nurses.len();
         let scope = nurses.into_iter().map(|nurse| (nurse, vec![Duties::first(ward.duties()); ward.days()]));
-        let master = Master::new(staff, &best.rows, scope.collect());
-        let bound = search(master, best, budget.with_time(|left| share * left), run);
+        let budget = budget.with_time(|left| share * left);
+        let master = Master::new(staff, &best.rows, scope.collect(), &budget);
+        let bound = master.map_or(0.0, |master| search(master, best, budget, run));
         gap += (best.cost - ward.cost_above(bound.min(best.cost as f64))).max(0);
     }
     best.bound = (best.cost - gap).max(0);
+}
+
+/// Leaves some of the time to [`finish`].
+fn before_finish(budget: &Budget) -> Budget {
+    budget.with_time(|left| left - (FINISH_SHARE * left).min(MOST_FINISH_SECONDS))
+}
+
+/// Makes a roster of the fractional solution at which a search ended, so that one that was cut off is not in vain.
+fn finish(master: &mut Master, best: &mut Incumbent, run: &Run) {
+    let Some(rows) = master.rounded().filter(|_| !run.budget.is_over()) else { return };
+    // The descent refuses only a ward too large to price, and then the search's own rosters stand.
+    if let Ok(rows) = descend(master.staff.ward, &rows, &run.budget) {
+        best.offer(&rows, run);
+    }
 }
 
 /// Past weeks are fixed, those of the control horizon are made whole, and the later ones stay fractional.
@@ -148,11 +183,12 @@ fn roll(mut master: Master, best: &mut Incumbent, budget: Budget, run: &mut Run)
             whole_days,
             patience: PATIENCE,
             threshold: staff.settings.get(&C),
-            budget: budget.with_time(|left| share * left),
+            budget: before_finish(&budget.with_time(|left| share * left)),
         };
         let mut found = None;
         let bound = search.run(&mut master, f64::INFINITY, &mut rng, |rows| found = Some(rows.to_vec()));
         first_bound.get_or_insert(bound);
+        finish(&mut master, best, run);
         // A step that finds nothing fixes nothing, and the next one tries with more days.
         let Some(rows) = found else { continue };
         best.offer(&rows, run);
@@ -162,4 +198,31 @@ fn roll(mut master: Master, best: &mut Incumbent, budget: Budget, run: &mut Run)
         }
     }
     first_bound.unwrap_or(0.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::master::Relaxation;
+    use super::*;
+    use crate::formats::inrc2::Syntax;
+    use crate::stages::generate::generate;
+    use crate::testing::run;
+
+    #[test]
+    fn a_fractional_solution_is_finished_into_a_sensible_roster() {
+        let mut settings = Settings::of("rotations", None).unwrap();
+        settings.set("draft", 0.0).unwrap();
+        for seed in 0..3 {
+            let ward = generate("w", 10, 2, Syntax::Text, seed).ward();
+            let check = |staff: &Staff, best: &mut Incumbent, run: &mut Run| {
+                let (before, free) = (best.cost, vec![Duties::first(ward.duties()); ward.days()]);
+                let scope = (0..ward.nurses.len()).map(|nurse| (nurse, free.clone())).collect_vec();
+                let mut master = Master::new(staff, &best.rows, scope.clone(), &run.budget).unwrap();
+                assert!(matches!(master.solve(&scope, &run.budget), Relaxation::Solved(_)));
+                finish(&mut master, best, run);
+                assert!(2 * best.cost < before, "seed {seed}: {before} to {}", best.cost);
+            };
+            improving(&ward, None, &settings, &mut run(1, seed), check).unwrap();
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::methods::papers::formulations::windows::{Borders, Formulation};
-use crate::methods::papers::start::Incumbent;
+use crate::methods::papers::start::{DRAFT, Incumbent};
 use crate::methods::{Parameter, Settings, Solved};
 use crate::mip::Manner;
 use crate::model::{Duties, Row, Ward};
@@ -14,7 +14,7 @@ const M: Parameter = Parameter {
     range: 1.0..=64.0,
     meaning: "first step between windows of 2m free days",
 };
-pub const PARAMETERS: &[Parameter] = &[M];
+pub const PARAMETERS: &[Parameter] = &[M, DRAFT];
 
 /// Stands in for the clock under a budget of iterations.
 const NODES_PER_SUBPROBLEM: u64 = 1000;
@@ -24,7 +24,7 @@ const TRIES: usize = 3;
 
 /// Figure 4. An iteration is one subproblem.
 pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
-    let start = super::start("mip-vnd", ward, given, run)?;
+    let start = super::start(ward, given, settings, run)?;
     let mut descent = Descent { best: Incumbent::new(ward, &start, run), ward: &start.ward, run, done: 0 };
     let first = settings.get(&M) as usize;
     descent.fix_days(first);
@@ -71,7 +71,9 @@ impl Descent<'_> {
                 |nurse: usize, day: usize| allowed(turn, day, Duties::only(self.best.rows[nurse][day]));
             let is_whole = itertools::iproduct!(0..self.ward.nurses.len(), 0..self.ward.days())
                 .all(|(nurse, day)| cell(nurse, day) == Duties::ANY);
-            let mut model = Formulation::new(self.ward, Borders::Joined, cell);
+            let Some(mut model) = Formulation::new(self.ward, Borders::Joined, cell, &self.run.budget) else {
+                break;
+            };
             let mut step = self.run.step(self.run.budget.with_iterations(NODES_PER_SUBPROBLEM));
             let answer = if is_whole {
                 model.suggest(&self.best.rows);

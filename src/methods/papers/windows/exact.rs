@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::methods::papers::formulations::cuts;
 use crate::methods::papers::formulations::windows::{Borders, Formulation};
-use crate::methods::papers::start::Incumbent;
+use crate::methods::papers::start::{DRAFT, Incumbent};
 use crate::methods::{Figure, Parameter, Settings, Solved};
 use crate::mip::{Manner, Simplex, Sum};
 use crate::model::{Duties, Row, Ward};
@@ -23,19 +23,19 @@ const JOINED: Parameter = Parameter {
     range: 0.0..=1.0,
     meaning: "1 branches on a sparse model that implies every cut; 0 on the paper's, with the cuts that bind",
 };
-pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT, JOINED];
+pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT, JOINED, DRAFT];
 
 /// An iteration is a node of the tree.
 pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
-    let start = super::start("window-ip", ward, given, run)?;
+    let start = super::start(ward, given, settings, run)?;
     let mut best = Incumbent::new(ward, &start, run);
-    let whole = |borders| Formulation::new(&start.ward, borders, |_, _| Duties::ANY);
-    let mut model = whole(Borders::Printed);
+    let whole = |borders, budget: &Budget| Formulation::new(&start.ward, borders, |_, _| Duties::ANY, budget);
+    let Some(mut model) = whole(Borders::Printed, &run.budget) else { return Ok(best.solved()) };
     let budget = run.budget.with_time(|left| settings.get(&ROOT) * left);
     let bounds = cut_root(&mut model, ward.days(), settings.get(&ROUNDS) as usize, &budget);
     best.bound = ward.cost_above(bounds.last().copied().unwrap_or(0.0));
     if settings.get(&JOINED) > 0.0 {
-        model = whole(Borders::Joined);
+        model = whole(Borders::Joined, &run.budget).unwrap_or(model);
     }
     let dived =
         model.program.plunge(best.cost as f64, &mut run.step(run.budget.with_time(|left| 0.5 * left)));

@@ -81,7 +81,10 @@ mod tests {
             let rng = &mut rng(seed);
             let mut ward = ward(rng, 1, 6, 2, false);
             ward.nurses[0].rules.clear();
-            let claims = Formulation::new(&ward, Borders::Printed, |_, _| Duties::ANY).claims.remove(0);
+            let claims = Formulation::new(&ward, Borders::Printed, |_, _| Duties::ANY, &Budget::endless())
+                .unwrap()
+                .claims
+                .remove(0);
             let values = (0..=claims.len())
                 .map(|_| if rng.random_bool(0.3) { 0.4 + 0.1 * rng.random::<f64>() } else { 0.0 })
                 .collect();
