@@ -278,6 +278,9 @@ fn the_papers_methods_tell_the_truth_about_tiny_wards() {
             // The draft alone solves most of these, so half start as published.
             let mut settings = settings(name);
             settings.set("draft", f64::from(seed % 4 < 2)).unwrap();
+            if !["rotations", "rolling-horizon", "alns"].contains(&name) {
+                settings.set("columns", f64::from(seed % 8 < 4)).unwrap();
+            }
             let ward = fitted(tiny_ward(seed), name);
             check(
                 &ward,

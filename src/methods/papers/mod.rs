@@ -4,6 +4,7 @@ pub mod formulations;
 pub mod hybrid;
 pub mod lafo_mip;
 pub mod local_search;
+mod on_columns;
 pub mod rotations;
 mod start;
 #[cfg(test)]

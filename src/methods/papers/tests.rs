@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::on_columns::Columns;
 use crate::columns::staff;
 use crate::formats::inrc2::Syntax;
 use crate::methods::draft::draft;
 use crate::methods::tests::{fitted, pinned};
 use crate::methods::{METHODS, Model, Settings, Solved, Solver, Stage, formulate};
 use crate::mip::Manner;
-use crate::model::{Cost, Crew, Duties, Limits, Rule, Runs, StandIn, Term, Topic, Ward, Weight};
+use crate::model::{Cost, Crew, Duties, Limits, Row, Rule, Runs, StandIn, Term, Topic, Ward, Weight};
 use crate::run::{Budget, Effort, Run};
 use crate::score::score;
 use crate::stages::generate::generate;
@@ -62,6 +63,27 @@ fn a_method_that_is_stopped_at_once_still_has_a_feasible_roster() {
         let stopped = Budget::starting_now(Effort::Iterations(u64::MAX), Arc::new(AtomicBool::new(true)));
         let roster = solve(&settings, &ward, &mut Run::new(stopped, 0)).unwrap().roster;
         assert!(score(&ward, &roster).is_feasible(), "{}", settings.method.name);
+    }
+}
+
+#[test]
+fn a_subproblem_on_columns_changes_only_its_free_cells_and_keeps_to_its_cutoff() {
+    let mut settings = Settings::of("mip-vnd", None).unwrap();
+    settings.set("draft", 0.0).unwrap();
+    for seed in 0..6 {
+        let (ward, run) = (generate("w", 12, 2, Syntax::Text, seed).ward(), &mut run(1, seed));
+        let rows = super::start::Start::new(&ward, None, &settings, run).unwrap().rows;
+        let cost = |rows: &[Row]| super::start::cost_of(&ward, rows).unwrap();
+        let allowed = |nurse: usize, day: usize| match (nurse % 4, day) {
+            (1.., 3..11) => Duties::ANY,
+            _ => Duties::only(rows[nurse][day]),
+        };
+        let mut columns = Columns::if_chosen(&ward, &settings, run).unwrap().unwrap();
+        assert_eq!(columns.dive(&rows, allowed, -1, run), None);
+        let found = columns.dive(&rows, allowed, cost(&rows), run).unwrap();
+        let mut cells = itertools::iproduct!(0..rows.len(), 0..ward.days());
+        assert!(cells.all(|(nurse, day)| allowed(nurse, day).contains(found[nurse][day])), "seed {seed}");
+        assert!(cost(&found) < cost(&rows), "seed {seed}");
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::error::Result;
 use crate::methods::papers::formulations::cuts;
 use crate::methods::papers::formulations::windows::{Borders, Formulation};
+use crate::methods::papers::on_columns::COLUMNS;
 use crate::methods::papers::start::{DRAFT, Incumbent};
 use crate::methods::{Figure, Parameter, Settings, Solved};
 use crate::mip::{Manner, Simplex, Sum};
@@ -23,12 +24,26 @@ const JOINED: Parameter = Parameter {
     range: 0.0..=1.0,
     meaning: "1 branches on a sparse model that implies every cut; 0 on the paper's, with the cuts that bind",
 };
-pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT, JOINED, DRAFT];
+const VND: Parameter = Parameter {
+    name: "vnd",
+    default: 0.3,
+    range: 0.0..=1.0,
+    meaning: "most of the time that `mip-vnd` may take to find the first roster",
+};
+pub const PARAMETERS: &[Parameter] = &[ROUNDS, ROOT, JOINED, VND, COLUMNS, DRAFT];
 
 /// An iteration is a node of the tree.
 pub fn solve(ward: &Ward, given: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
     let start = super::start(ward, given, settings, run)?;
     let mut best = Incumbent::new(ward, &start, run);
+    if settings.get(&VND) > 0.0 {
+        super::descent::improve(
+            &mut best,
+            settings,
+            run.budget.with_time(|left| settings.get(&VND) * left),
+            run,
+        )?;
+    }
     let whole = |borders, budget: &Budget| Formulation::new(&start.ward, borders, |_, _| Duties::ANY, budget);
     let Some(mut model) = whole(Borders::Printed, &run.budget) else { return Ok(best.solved()) };
     let budget = run.budget.with_time(|left| settings.get(&ROOT) * left);
