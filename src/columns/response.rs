@@ -5,13 +5,15 @@ use rand::RngExt;
 use super::board::{Board, Stakes};
 use super::{BROKEN, Problem};
 use crate::model::{Duty, Row};
-use crate::pricing::{Span, Table, Tolls, beam};
+use crate::pricing::{Span, Table, Tolls, ban_excess, beam};
 use crate::run::Rng;
 
 /// Breaks ties between equally wanted shifts, so that work spreads over the horizon.
 const NOISE: f64 = 0.05;
 /// Pricings in which tolls may find a row within her totals.
 const ATTEMPTS: usize = 30;
+/// Each ban can push a row over another maximum.
+const MOST_BANS: usize = 6;
 /// The width of the first beam. It grows with each attempt.
 const WIDTH: usize = 4;
 /// Her tally keeps within so many of its longest shifts of where it is expected.
@@ -32,7 +34,7 @@ pub struct Response<'a> {
     pub nurse: usize,
     /// By day, then duty: what it adds to the cost of cover and crews.
     pub costs: &'a [f64],
-    /// A legal row that she has already.
+    /// A row that she has already. It may break a hard total.
     pub old: Option<&'a Row>,
 }
 
@@ -45,11 +47,13 @@ impl Response<'_> {
             |(&cost, &wish): (&f64, &f32)| cost * (1.0 - NOISE * rng.random::<f64>()) + f64::from(wish);
         let costs: Vec<f64> = self.costs.iter().zip(&candidate.wishes).map(noisy).collect();
         let tally = &candidate.start.automaton.tally;
-        let reach = (LEEWAY * tally.amounts.iter().copied().max().unwrap_or(0)).max(15);
+        let reach = (LEEWAY * tally.amounts.iter().copied().max().unwrap_or(0)).max(7);
         let near = candidate.span.along(candidate.start.position, &self.guide(), reach);
         match self.old {
             Some(old) => {
-                self.search(&near, &costs, 1, tolls, table).filter(|row| self.cost(row) <= self.cost(old))
+                let attempts = if self.problem.row_cost(self.nurse, old) < BROKEN { 1 } else { ATTEMPTS };
+                self.search(&near, &costs, attempts, tolls, table)
+                    .filter(|row| self.cost(row) <= self.cost(old))
             }
             None => self
                 .search(&near, &costs, ATTEMPTS, tolls, table)
@@ -65,24 +69,45 @@ impl Response<'_> {
         tolls: &mut Tolls,
         table: &mut Table,
     ) -> Option<Row> {
-        let (start, duties) = (self.problem.start(self.nurse), self.problem.ward.duties());
+        let start = self.problem.start(self.nurse);
         for attempt in 1..=attempts {
             let mut costs = costs.to_vec();
-            tolls.charge(&start.totals, &mut costs, duties);
-            let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
-            table.fill(span, cost, |end| start.automaton.tally.cost(end.count));
-            let mut path = table.cheapest(span, start.position);
-            let residue = tolls.observe(&start.totals, &path.as_ref()?.row);
-            if residue > 0.0 {
-                let cutoff = table.value(span, start.position) + residue as f32;
-                path = beam(table, span, start, tolls, WIDTH * attempt, cutoff).path.or(path);
-            }
+            tolls.charge(&start.totals, &mut costs, self.problem.ward.duties());
+            let cheapest = self.cheapest(span, &costs, table)?;
+            tolls.observe(&start.totals, &cheapest);
+            // Bans can leave no row at all, and every third attempt does without them.
+            let banned =
+                if attempt % 3 == 0 { Some(cheapest) } else { self.under_bans(span, cheapest, costs, table) };
+            let row = banned.and_then(|row| match start.totals.cost(&row) {
+                Some(0) => Some(row),
+                cost => {
+                    let found = beam(table, span, start, tolls, WIDTH * attempt, f32::INFINITY);
+                    found.path.map(|path| path.row).or(cost.map(|_| row))
+                }
+            });
             tolls.adjust(&start.totals, self.problem.typical_weight());
-            if let Some(path) = path.filter(|path| self.problem.row_cost(self.nurse, &path.row) < BROKEN) {
-                return Some(path.row);
+            if row.is_some() {
+                return row;
             }
         }
         None
+    }
+
+    fn under_bans(&self, span: &Span, mut row: Row, mut costs: Vec<f64>, table: &mut Table) -> Option<Row> {
+        for _ in 0..MOST_BANS {
+            if !ban_excess(&self.problem.start(self.nurse).totals, &row, &span.allowed, &mut costs) {
+                break;
+            }
+            row = self.cheapest(span, &costs, table)?;
+        }
+        Some(row)
+    }
+
+    fn cheapest(&self, span: &Span, costs: &[f64], table: &mut Table) -> Option<Row> {
+        let (start, duties) = (self.problem.start(self.nurse), self.problem.ward.duties());
+        let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
+        table.fill(span, cost, |end| start.automaton.tally.cost(end.count));
+        table.cheapest(span, start.position).map(|path| path.row)
     }
 
     /// Her tally before each day and after the last: that of her old row, or else an even way to the middle of its limits.

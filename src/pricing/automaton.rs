@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Totals;
 use super::graph::{Layer, Transition};
 use super::tally::Tally;
-use crate::model::{Cost, Duty};
+use crate::model::{Cost, Duties, Duty};
 
 /// The transitions of a path through the layers and its tally add up to the cost of their rules.
 #[derive(Debug)]
@@ -48,6 +48,17 @@ impl Start {
 impl Automaton {
     pub fn nodes(&self, day: usize) -> usize {
         self.layers.get(day).map_or(1, |layer| layer.legal.len())
+    }
+
+    /// By node after a day: whether no other duty than these leads there.
+    pub fn reached_only_by(&self, day: usize, duties: Duties) -> Vec<bool> {
+        let (layer, mut nodes) = (&self.layers[day], vec![true; self.nodes(day + 1)]);
+        for (&legal, transitions) in layer.legal.iter().zip(layer.transitions.chunks(self.duties)) {
+            (legal - duties)
+                .iter()
+                .for_each(|duty| nodes[transitions[usize::from(duty)].to as usize] = false);
+        }
+        nodes
     }
 
     /// The position after a legal duty, and the cost of the transition.

@@ -8,6 +8,7 @@
 //! [`beam`] search through it finds a row that keeps them.
 
 mod automaton;
+mod bans;
 mod beam;
 mod compile;
 mod graph;
@@ -26,8 +27,10 @@ mod tolls;
 mod totals;
 
 pub use automaton::{Automaton, Position, Start};
+pub use bans::ban_excess;
 pub use beam::beam;
 pub use compile::{Allowance, compile};
+pub use graph::Layer;
 pub use sieve::sieve;
 pub use span::Span;
 pub use table::{Path, Table};

@@ -68,6 +68,10 @@ impl Tolls {
         Self(vec![Toll::default(); totals.list.len()])
     }
 
+    pub fn set(&mut self, total: usize, price: f64) {
+        self.0[total].price = price;
+    }
+
     /// Notes how the cheapest row keeps each total, and returns the sum of its residues.
     pub fn observe(&mut self, totals: &Totals, row: &[Duty]) -> f64 {
         let mut residue = 0.0;

@@ -127,6 +127,6 @@ impl Job {
 
 /// The seconds that are kept back for reading, scoring and writing, and against a busy machine.
 fn reserve(seconds: f64, nurse_weeks: usize) -> f64 {
-    const PER_NURSE_WEEK: f64 = 5e-5;
+    const PER_NURSE_WEEK: f64 = 3e-5;
     ((0.04 * seconds).min(0.1) + PER_NURSE_WEEK * nurse_weeks as f64).min(0.8 * seconds)
 }
