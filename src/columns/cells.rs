@@ -19,9 +19,6 @@ const HARD_IN_HEAVIEST: f32 = 20.0;
 /// A future is only a guess, so missing its minimum is dear but allowed.
 const MISSED_IN_FUTURE: f32 = 2.33;
 
-/// In typical weights.
-const STIFFNESS: f32 = 0.35;
-
 #[derive(Clone)]
 pub(super) struct Cells {
     duties: usize,
@@ -34,10 +31,9 @@ pub(super) struct Cells {
     pub skills: usize,
     /// The skills of each group channel.
     groups: Vec<Vec<usize>>,
-    /// The penalty factor ρ: a price rises by this much for each nurse who is missing.
-    pub stiffness: f32,
     /// The scale of the ward's costs.
     pub typical_weight: f32,
+    pub heaviest_weight: f32,
     /// What a nurse beyond a hard limit costs.
     pub hard: f32,
     // The convex cost of each quota and skill cell.
@@ -55,8 +51,8 @@ impl Cells {
         let later = futures.iter().flat_map(|future| (0..later_days).map(move |day| (future, day, false)));
         let timeline = known.chain(later).collect_vec();
         let typical = typical_weight(ward) as f32;
-
-        let hard = (HARD * typical).max(HARD_IN_HEAVIEST * ward.weights().max().unwrap_or(0) as f32);
+        let heaviest = ward.weights().max().unwrap_or(0) as f32;
+        let hard = (HARD * typical).max(HARD_IN_HEAVIEST * heaviest);
         let covered = |duty| {
             (0..ward.shifts.len())
                 .filter(|&shift| ward.duties_covering(shift).contains(duty))
@@ -77,7 +73,7 @@ impl Cells {
                 .map(|group| group.skills)
                 .filter(|skills| skills.len() > 1)
                 .collect(),
-            stiffness: typical * STIFFNESS,
+            heaviest_weight: heaviest,
             typical_weight: typical,
             hard,
             minimum: Vec::new(),
@@ -167,9 +163,9 @@ impl Cells {
     }
 
     /// The cover's term of the Lagrangian bound: for each cell, the least of cost plus price times staff.
-    pub fn bound(&self, quotes: &[f32], future_likelihood: f64) -> f64 {
+    pub fn bound(&self, duals: &[f32], future_likelihood: f64) -> f64 {
         let term = |cell: usize| {
-            let (price, under) = (f64::from(quotes[cell]), f64::from(self.below_optimal[cell]));
+            let (price, under) = (f64::from(duals[cell]), f64::from(self.below_optimal[cell]));
             let (minimum, optimal) = (f64::from(self.minimum[cell]), f64::from(self.optimal[cell]));
             price * minimum + price.min(under) * (optimal - minimum)
         };

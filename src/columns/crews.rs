@@ -70,6 +70,11 @@ impl Crews {
         &self.ties[nurse]
     }
 
+    pub fn ties_on(&self, nurse: usize, day: usize) -> impl Iterator<Item = &Tie> {
+        let ties = &self.ties[nurse];
+        ties[ties.partition_point(|tie| tie.day < day)..].iter().take_while(move |tie| tie.day == day)
+    }
+
     /// Those that a row counts in.
     pub fn ties_in(&self, nurse: usize, row: &[Duty]) -> impl Iterator<Item = &Tie> {
         self.ties[nurse].iter().filter(|tie| tie.duties.contains(row[tie.day]))
@@ -91,9 +96,8 @@ impl Crews {
 
     /// Changes one of a nurse's duties in the sums, and returns what that adds to their cost.
     pub fn change(&self, sums: &mut [i32], nurse: usize, day: usize, from: Duty, to: Duty) -> Cost {
-        let ties = &self.ties[nurse];
         let mut delta = 0;
-        for tie in ties[ties.partition_point(|tie| tie.day < day)..].iter().take_while(|tie| tie.day == day) {
+        for tie in self.ties_on(nurse, day) {
             let (quota, sum) = (&self.quotas[tie.quota], &mut sums[tie.quota]);
             delta -= quota.cost(*sum);
             *sum += tie.amount * (i32::from(tie.duties.contains(to)) - i32::from(tie.duties.contains(from)));

@@ -52,6 +52,30 @@ impl<'a> Descent<'a> {
         }
     }
 
+    /// From rows that may break hard totals. Whoever's does takes the best legal one near it, or else her `spare`.
+    pub fn mended(
+        problem: &'a Problem,
+        rows: Vec<Row>,
+        spare: &[Row],
+        budget: &Budget,
+        rng: &mut Rng,
+    ) -> Self {
+        let mut descent = Self::from(problem, rows);
+        let stakes = Stakes { soft: problem.cells.heaviest_weight.into(), ..descent.stakes };
+        for (nurse, row) in descent.rows.iter_mut().enumerate() {
+            if problem.row_cost(nurse, row) >= BROKEN {
+                descent.board.lift(nurse, row);
+                let costs = descent.board.costs(nurse, stakes);
+                let response = Response { problem, nurse, costs: &costs, old: Some(row) };
+                let best = || response.best(&mut descent.tolls[nurse], &mut descent.table, rng);
+                *row = (!budget.is_over()).then(best).flatten().unwrap_or_else(|| spare[nurse].clone());
+                descent.board.put(nurse, row, stakes);
+            }
+        }
+        (descent.cost, descent.best) = (problem.cost(&descent.rows), descent.rows.clone());
+        descent
+    }
+
     /// Fills an empty roster, those with the fewest skills first. `None` if no legal row was found for someone.
     pub fn construct(problem: &'a Problem, rng: &mut Rng) -> Option<Self> {
         let ward = &problem.ward;
@@ -78,7 +102,7 @@ impl<'a> Descent<'a> {
 
     /// Makes passes while they gain and there is time. While a hard limit is missed, `grace` is the time.
     pub fn descend(&mut self, budget: &Budget, grace: &Budget, rng: &mut Rng) {
-        let heaviest = f64::from(self.problem.ward.weights().max().unwrap_or(1));
+        let heaviest = f64::from(self.problem.cells.heaviest_weight);
         let mut failures = 0;
         loop {
             let (time, patience) =

@@ -12,14 +12,29 @@ const SETTLED: f32 = 0.01;
 /// Days off rank as if they had this much more doubt: fixing a shift decides more.
 const REST_HANDICAP: f32 = 0.2;
 
-/// While the cover misses a hard limit by this many nurses, a dive waits for up to so many more rounds.
-const BREACH: f32 = 0.1;
+/// While the cover misses a hard limit, a dive waits for up to so many more rounds.
 const MOST_WAITS: usize = 10;
-/// The least doubt that a step removes.
-const SHORTEST_STRIDE: f32 = 0.3;
-/// A dive has about this many steps of the present duration left, divided by its stride.
-/// It is low because steps get much faster as cells are fixed.
-const STEPS_LEFT: f64 = 0.3;
+
+/// A linear program to dive into. Its members are the nurses who are free to move.
+pub trait Relaxation {
+    /// A dive has about this many steps of the present duration left, divided by its stride.
+    fn steps_left(&self, doubt: f32) -> f64;
+    /// The least doubt that a step removes.
+    fn shortest_stride(&self) -> f32;
+
+    /// Prices every member once, then makes so many sweeps. Returns a lower bound on every roster that is still allowed.
+    fn round(&mut self, sweeps: usize) -> f64;
+    fn duties(&self) -> usize;
+    fn members(&self) -> usize;
+    /// By known day.
+    fn allowed(&self, member: usize) -> &[Duties];
+    /// By known day, then duty.
+    fn shares(&self, member: usize) -> Vec<f32>;
+    fn share(&self, member: usize, day: usize, duty: Duty) -> f32;
+    fn fix(&mut self, member: usize, day: usize, duty: Duty);
+    /// Whether the cover misses a hard limit, so that it is too early to fix more.
+    fn is_breached(&self) -> bool;
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
@@ -48,17 +63,17 @@ struct Cell {
 /// Dives until the known days are decided, and returns `false` if it gave up: when the bound passed `cutoff`, or
 /// at the deadline. Once `hurry` is over each stride doubles, so that the dive ends within a few rounds.
 pub fn dive(
-    master: &mut Master,
+    master: &mut impl Relaxation,
     mut pace: Pace,
     cutoff: f64,
     [hurry, deadline]: [&Budget; 2],
     rng: &mut Rng,
 ) -> bool {
     let (shortest, mut last_step) = (pace.stride, hurry.elapsed());
-    while fix_surest(master, pace, rng) {
+    while let Some(doubt) = fix_surest(master, pace, rng) {
         if let Some(left) = hurry.seconds_left().filter(|&left| pace.keeps_time && left > 0.0) {
             let step = hurry.elapsed() - std::mem::replace(&mut last_step, hurry.elapsed());
-            pace.stride = (STEPS_LEFT * step / left).clamp(shortest.into(), 0.1) as f32;
+            pace.stride = (master.steps_left(doubt) * step / left).clamp(shortest.into(), 0.1) as f32;
         }
         if hurry.is_over() {
             pace = Pace { stride: 2.0 * pace.stride, rounds: 1, ..pace };
@@ -66,10 +81,9 @@ pub fn dive(
         if (0..pace.rounds).any(|_| deadline.is_over() || master.round(pace.sweeps) > cutoff) {
             return false;
         }
-        // Cells that are fixed while the cover is broken tend to keep it so. In a future it may well be.
-        let waits = if master.problem.futures == 0 { MOST_WAITS } else { 0 };
-        for _ in 0..waits {
-            if master.prices.breach(&master.problem.cells) < BREACH || hurry.is_over() {
+        // Cells that are fixed while the cover is broken tend to keep it so.
+        for _ in 0..MOST_WAITS {
+            if !master.is_breached() || hurry.is_over() {
                 break;
             }
             if master.round(pace.sweeps) > cutoff {
@@ -80,26 +94,27 @@ pub fn dive(
     true
 }
 
-fn open_cells(master: &Master) -> Vec<Cell> {
-    let duties = master.problem.ward.duties();
+fn open_cells(master: &impl Relaxation) -> Vec<Cell> {
+    let duties = master.duties();
     let mut cells = Vec::new();
-    for (index, member) in master.members.iter().enumerate() {
-        let shares = member.shares(duties);
-        for (day, allowed) in member.open_days() {
+    for member in 0..master.members() {
+        let shares = master.shares(member);
+        for (day, allowed) in master.allowed(member).iter().enumerate().filter(|(_, duties)| duties.len() > 1)
+        {
             let doubts = allowed.iter().map(|duty| (duty, 1.0 - shares[day * duties + usize::from(duty)]));
             let likeliest = doubts.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, doubt)| doubt < 1.0);
-            cells.extend(likeliest.map(|(duty, doubt)| Cell { member: index, day, duty, doubt }));
+            cells.extend(likeliest.map(|(duty, doubt)| Cell { member, day, duty, doubt }));
         }
     }
     cells
 }
 
-/// Fixes the cells with the least doubt; `false` if nothing was in doubt.
-fn fix_surest(master: &mut Master, pace: Pace, rng: &mut Rng) -> bool {
+/// Fixes the cells with the least doubt; returns the sum of all doubts, unless there were none.
+fn fix_surest(master: &mut impl Relaxation, pace: Pace, rng: &mut Rng) -> Option<f32> {
     let (settled, mut doubtful): (Vec<_>, Vec<_>) =
         open_cells(master).into_iter().partition(|cell| cell.doubt < SETTLED);
     for cell in settled.iter().filter(|_| rng.random::<f32>() < pace.freezing) {
-        master.members[cell.member].restrict(cell.day, Duties::only(cell.duty));
+        master.fix(cell.member, cell.day, cell.duty);
     }
 
     doubtful.sort_by_cached_key(|cell| {
@@ -107,21 +122,20 @@ fn fix_surest(master: &mut Master, pace: Pace, rng: &mut Rng) -> bool {
         // Positive floats sort as their bits do.
         (cell.doubt + handicap + pace.noise * rng.random::<f32>()).to_bits()
     });
-    let mut left = (pace.stride * doubtful.iter().map(|cell| cell.doubt).sum::<f32>()).max(SHORTEST_STRIDE);
+    let all = doubtful.iter().map(|cell| cell.doubt).sum::<f32>();
+    let mut left = (pace.stride * all).max(master.shortest_stride());
     for &Cell { member, day, duty, doubt } in &doubtful {
-        let member = &mut master.members[member];
         // An earlier cell of this step may have decided this one, either way.
-        let share: f32 =
-            member.mix.heads().filter(|column| column.row[day] == duty).map(|column| column.weight).sum();
+        let share = master.share(member, day, duty);
         if share > 0.5 * (1.0 - doubt) {
-            member.restrict(day, Duties::only(duty));
+            master.fix(member, day, duty);
             left -= 1.0 - share;
         }
         if left < 0.0 {
             break;
         }
     }
-    !doubtful.is_empty()
+    (!doubtful.is_empty()).then_some(all)
 }
 
 /// The cell to branch on, as a nurse, a day and a duty: that whose share is nearest to a half, days off first.

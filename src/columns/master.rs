@@ -6,11 +6,13 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::column::Market;
+use super::dive::Relaxation;
 use super::member::{self, Member};
 use super::mix::Mix;
 use super::prices::Prices;
 use super::problem::Problem;
-use crate::model::{Cost, Duties, Row};
+use super::regrets::Regrets;
+use crate::model::{Cost, Duties, Duty, Row};
 use crate::run::{Budget, Workers};
 
 /// The width of the search for rows that keep a nurse's totals: in a round, and where the bound is what counts.
@@ -19,6 +21,16 @@ const WIDTH_FOR_BOUND: usize = 256;
 
 /// A nurse, and the duties that she may have on each known day.
 type Scope = (usize, Vec<Duties>);
+
+/// An open cell to branch on: the nurse takes the duty on that day, or does not.
+#[derive(Clone, Copy)]
+pub struct Split {
+    pub nurse: usize,
+    pub day: usize,
+    pub duty: Duty,
+    /// Of her mix that takes it.
+    pub share: f32,
+}
 
 #[derive(Clone)]
 pub struct Master {
@@ -117,8 +129,8 @@ impl Master {
             teams[channel].push(&mut member.mix);
         }
         self.prices.set_supply(cells, supply);
+        let (stiffness, future_likelihood) = (self.prices.stiffness.value, problem.likelihood(1));
         let sweep = |team: &mut Vec<&mut Mix>, prices: &mut [f32], quotas: &mut [f32]| {
-            let (stiffness, future_likelihood) = (cells.stiffness, problem.likelihood(1));
             let mut market = Market { prices, quotas, stiffness, future_likelihood };
             team.iter_mut().for_each(|mix| mix.improve(&mut market));
         };
@@ -143,21 +155,29 @@ impl Master {
         self.price_within(WIDTH_FOR_BOUND)
     }
 
+    /// The prices as they stand, with each nurse's least reduced cost. For a whole problem without futures.
+    pub fn regrets(&mut self) -> Regrets {
+        let (problem, duals) = (&self.problem, self.prices.duals(&self.problem.cells));
+        let members = self.members.iter_mut().sorted_by_key(|member| member.nurse).collect();
+        let least = |member| member::price(std::slice::from_mut(member), problem, &duals, WIDTH);
+        Regrets::new(self.workers.map(members, least), duals)
+    }
+
     fn price_within(&mut self, width: usize) -> f64 {
         /// Covers the rounding of the double-precision sums below.
         const MARGIN: f64 = 1e-4;
         let problem = &*self.problem;
-        let quotes = self.prices.quotes(&problem.cells);
+        let duals = self.prices.duals(&problem.cells);
         let class = |member: &Member| problem.nurses[member.nurse].class;
         let batches = self.members.chunk_by_mut(|a, b| problem.futures > 0 && class(a) == class(b)).collect();
         let price = |batch| match self.deadline.is_over() {
             true => f64::NEG_INFINITY,
-            false => member::price(batch, problem, &quotes, width),
+            false => member::price(batch, problem, &duals, width),
         };
         let own: f64 = self.workers.map(batches, price).iter().sum();
         let paid: f64 =
-            self.fixed_supply.iter().zip(&quotes).map(|(&n, &quote)| f64::from(n) * f64::from(quote)).sum();
-        let cover = problem.cells.bound(&quotes, problem.likelihood(1).into());
+            self.fixed_supply.iter().zip(&duals).map(|(&n, &dual)| f64::from(n) * f64::from(dual)).sum();
+        let cover = problem.cells.bound(&duals, problem.likelihood(1).into());
         own + cover + self.fixed_cost - paid - MARGIN
     }
 
@@ -214,10 +234,10 @@ impl Master {
     /// Per nurse, the rows that can be part of a roster costing at most `slack` more than [`Self::price`].
     /// `None` if they number more than `most` in all.
     pub fn rows_within(&mut self, slack: f32, mut most: usize) -> Option<Vec<Vec<Row>>> {
-        let quotes = self.prices.quotes(&self.problem.cells);
+        let duals = self.prices.duals(&self.problem.cells);
         let mut rows = vec![Vec::new(); self.problem.nurses.len()];
         for member in &mut self.members {
-            rows[member.nurse] = member.rows_within(&self.problem, &quotes, slack, most)?;
+            rows[member.nurse] = member.rows_within(&self.problem, &duals, slack, most)?;
             most -= rows[member.nurse].len();
         }
         Some(rows)
@@ -226,7 +246,7 @@ impl Master {
     /// This master of a whole problem without futures, on the rows within `slack` of each nurse's least reduced
     /// cost and those of `kept`, which may be empty. Pricing is then much faster, but bounds hold for these rows only.
     pub fn sieved(&mut self, slack: f64, kept: &[Row]) -> Self {
-        let (problem, quotes) = (&self.problem, self.prices.quotes(&self.problem.cells));
+        let (problem, duals) = (&self.problem, self.prices.duals(&self.problem.cells));
         let members = self.members.iter_mut().sorted_by_key(|member| member.nurse).collect();
         let starts = self.workers.map(members, |member: &mut Member| {
             if self.deadline.is_over() {
@@ -235,7 +255,7 @@ impl Master {
             // Totals may rule out every row within the slack, and she must keep a legal one.
             let own = member.favourite().filter(|_| !problem.start(member.nurse).totals.is_empty());
             let kept = kept.get(member.nurse).or(own).cloned().unwrap_or_default();
-            member.sieve(problem, &quotes, slack as f32, &kept)
+            member.sieve(problem, &duals, slack as f32, &kept)
         });
         let sieved = Arc::new(problem.with_starts(starts));
         let mut master = Self {
@@ -257,6 +277,22 @@ impl Master {
                 member.rescope(allowed);
             }
         }
+    }
+
+    /// There is none only if no day is open.
+    pub fn splits(&self) -> impl Iterator<Item = Split> {
+        let duties = self.problem.ward.duties();
+        self.members.iter().flat_map(move |member| {
+            let shares = member.shares(duties);
+            let open =
+                member.open_days().flat_map(|(day, allowed)| allowed.iter().map(move |duty| (day, duty)));
+            open.map(move |(day, duty)| Split {
+                nurse: member.nurse,
+                day,
+                duty,
+                share: shares[day * duties + usize::from(duty)].min(1.0),
+            })
+        })
     }
 
     /// Writes each member's heaviest column into a roster's rows.
@@ -288,5 +324,52 @@ impl Master {
         };
         self.members.iter().map(own).sum::<f64>()
             + f64::from(likelihood) * self.prices.smoothed_cost(cells, cells.later())
+    }
+}
+
+impl Relaxation for Master {
+    /// It is low because steps get much faster as cells are fixed.
+    fn steps_left(&self, _: f32) -> f64 {
+        0.3
+    }
+
+    fn shortest_stride(&self) -> f32 {
+        0.3
+    }
+
+    fn round(&mut self, sweeps: usize) -> f64 {
+        Master::round(self, sweeps)
+    }
+
+    fn duties(&self) -> usize {
+        self.problem.ward.duties()
+    }
+
+    fn members(&self) -> usize {
+        self.members.len()
+    }
+
+    fn allowed(&self, member: usize) -> &[Duties] {
+        &self.members[member].allowed
+    }
+
+    fn shares(&self, member: usize) -> Vec<f32> {
+        self.members[member].shares(self.duties())
+    }
+
+    fn share(&self, member: usize, day: usize, duty: Duty) -> f32 {
+        let columns = self.members[member].mix.heads().filter(|column| column.row[day] == duty);
+        columns.map(|column| column.weight).sum()
+    }
+
+    fn fix(&mut self, member: usize, day: usize, duty: Duty) {
+        self.members[member].restrict(day, Duties::only(duty));
+    }
+
+    /// In a future the cover may well stay short.
+    fn is_breached(&self) -> bool {
+        /// In nurses.
+        const NOTICEABLE: f32 = 0.1;
+        self.problem.futures == 0 && self.prices.breach(&self.problem.cells) >= NOTICEABLE
     }
 }

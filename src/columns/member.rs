@@ -41,18 +41,18 @@ thread_local! {
 /// Gives each member her cheapest columns, and returns a lower bound on the sum of their reduced costs.
 /// With futures the members are of one class, which shares the tables of the later days.
 /// `width` is that of the search for a row that keeps her totals.
-pub fn price(members: &mut [Member], problem: &Problem, quotes: &[f32], width: usize) -> f64 {
+pub fn price(members: &mut [Member], problem: &Problem, duals: &[f32], width: usize) -> f64 {
     TABLES.with_borrow_mut(|tables| {
         let first = &problem.nurses[members[0].nurse];
         tables.futures.resize_with(problem.futures, Table::default);
         for (segment, table) in (1..).zip(&mut tables.futures) {
-            let quotes = &quotes[problem.cells.first(first.channel, segment)..];
-            let cost = |day, duty| -problem.cells.earnings(&quotes[day * problem.ward.duties()..], duty);
+            let duals = &duals[problem.cells.first(first.channel, segment)..];
+            let cost = |day, duty| -problem.cells.earnings(&duals[day * problem.ward.duties()..], duty);
             table.fill(&problem.outlooks[first.class], cost, |end| {
                 first.start.automaton.tally.cost(end.count)
             });
         }
-        members.iter_mut().map(|member| member.price(problem, quotes, width, tables)).sum()
+        members.iter_mut().map(|member| member.price(problem, duals, width, tables)).sum()
     })
 }
 
@@ -105,11 +105,11 @@ impl Member {
     pub fn rows_within(
         &mut self,
         problem: &Problem,
-        quotes: &[f32],
+        duals: &[f32],
         slack: f32,
         most: usize,
     ) -> Option<Vec<Row>> {
-        self.with_table(problem, quotes, slack, |table, span, start, slack| {
+        self.with_table(problem, duals, slack, |table, span, start, slack| {
             let mut rows = table.within(span, start.position, slack, most)?;
             rows.retain(|row| start.totals.cost(row).is_some());
             Some(rows)
@@ -117,8 +117,8 @@ impl Member {
     }
 
     /// Her start in an automaton of those rows and the row `kept`.
-    pub fn sieve(&mut self, problem: &Problem, quotes: &[f32], slack: f32, kept: &[Duty]) -> Start {
-        self.with_table(problem, quotes, slack, |table, span, start, slack| {
+    pub fn sieve(&mut self, problem: &Problem, duals: &[f32], slack: f32, kept: &[Duty]) -> Start {
+        self.with_table(problem, duals, slack, |table, span, start, slack| {
             sieve(table, span, start, slack, kept)
         })
     }
@@ -127,12 +127,12 @@ impl Member {
     fn with_table<T>(
         &mut self,
         problem: &Problem,
-        quotes: &[f32],
+        duals: &[f32],
         slack: f32,
         read: impl FnOnce(&Table, &Span, &Start, f32) -> T,
     ) -> T {
         TABLES.with_borrow_mut(|tables| {
-            let (span, start) = (self.fill(problem, quotes, tables), &problem.nurses[self.nurse].start);
+            let (span, start) = (self.fill(problem, duals, tables), &problem.nurses[self.nurse].start);
             let slack = slack + self.lift;
             let error =
                 4.0 * rounding_error(problem) as f32 * (tables.known.value(&span, start.position) + slack);
@@ -140,13 +140,13 @@ impl Member {
         })
     }
 
-    fn fill(&mut self, problem: &Problem, quotes: &[f32], tables: &mut Tables) -> Arc<Span> {
+    fn fill(&mut self, problem: &Problem, duals: &[f32], tables: &mut Tables) -> Arc<Span> {
         let Candidate { start, class, .. } = &problem.nurses[self.nurse];
         let span = self.span.get_or_insert_with(|| {
             Arc::new(Span::new(start.automaton.clone(), 0, self.allowed.clone(), &[start.position]))
         });
         let (Tables { known, futures, costs }, duties) = (tables, problem.ward.duties());
-        problem.net_costs(self.nurse, quotes, costs);
+        problem.net_costs(self.nurse, duals, costs);
         self.tolls.charge(&start.totals, costs, duties);
         let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
         known.fill(span, cost, |end| match problem.outlooks.get(*class) {
@@ -158,10 +158,10 @@ impl Member {
         span.clone()
     }
 
-    fn price(&mut self, problem: &Problem, quotes: &[f32], width: usize, tables: &mut Tables) -> f64 {
+    fn price(&mut self, problem: &Problem, duals: &[f32], width: usize, tables: &mut Tables) -> f64 {
         let start = &problem.nurses[self.nurse].start;
         self.tolls.adjust(&start.totals, problem.typical_weight());
-        let span = self.fill(problem, quotes, tables);
+        let span = self.fill(problem, duals, tables);
         let Some(path) = tables.known.cheapest(&span, start.position) else { return f64::INFINITY };
         let value = tables.known.value(&span, start.position);
         let later: f64 = tables.futures.iter().map(|table| table.offset() / problem.futures as f64).sum();
@@ -172,7 +172,7 @@ impl Member {
         let mut paths = [residue.is_finite().then_some(path), None];
         self.lift = 0.0;
         if residue > NEGLIGIBLE {
-            let cutoff = (value + residue).min(self.least_reduced_cost(problem, quotes) - offset as f32);
+            let cutoff = (value + residue).min(self.least_reduced_cost(problem, duals) - offset as f32);
             // Without a column she is not part of the problem at all, so that is worth a wider search.
             let width = if cutoff.is_finite() || self.favourite().is_some() {
                 width
@@ -185,17 +185,17 @@ impl Member {
         }
         for path in paths.into_iter().flatten() {
             let end = self.add_head(problem, path);
-            self.continue_branches(problem, quotes, &tables.futures, end);
+            self.continue_branches(problem, duals, &tables.futures, end);
         }
         self.mix.normalise();
         start.cost as f64 + f64::from(value + self.lift) * (1.0 - rounding_error(problem)) + offset
     }
 
     /// Of her columns; infinite with futures, where a column is only part of a row.
-    fn least_reduced_cost(&self, problem: &Problem, quotes: &[f32]) -> f32 {
-        let own = &quotes[problem.cells.channel(problem.nurses[self.nurse].channel)];
+    fn least_reduced_cost(&self, problem: &Problem, duals: &[f32]) -> f32 {
+        let own = &duals[problem.cells.channel(problem.nurses[self.nurse].channel)];
         let whole = self.mix.heads().filter(|_| problem.futures == 0);
-        whole.map(|column| column.reduced_cost(own, quotes)).fold(f32::INFINITY, f32::min)
+        whole.map(|column| column.reduced_cost(own, duals)).fold(f32::INFINITY, f32::min)
     }
 
     /// Adds a column for the known days, and returns its branch.
@@ -223,16 +223,16 @@ impl Member {
     }
 
     /// Adds the cheapest continuation in each future to the best branch and to those in use.
-    fn continue_branches(&mut self, problem: &Problem, quotes: &[f32], tables: &[Table], best: Position) {
+    fn continue_branches(&mut self, problem: &Problem, duals: &[f32], tables: &[Table], best: Position) {
         let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
         let Some(outlook) = problem.outlooks.get(*class) else { return };
-        let quotes = &quotes[problem.cells.channel(*channel)];
+        let duals = &duals[problem.cells.channel(*channel)];
         for branch in
             self.mix.branches.iter_mut().filter(|branch| branch.end == best || branch.weight() > 0.0)
         {
             for ((segment, pool), table) in branch.pools.iter_mut().enumerate().skip(1).zip(tables) {
                 let least = table.value(outlook, branch.end) + table.offset() as f32;
-                if pool.0.iter().all(|column| column.reduced_cost(quotes, &[]) > least + NEGLIGIBLE)
+                if pool.0.iter().all(|column| column.reduced_cost(duals, &[]) > least + NEGLIGIBLE)
                     && let Some(Path { row, cost, end }) = table.cheapest(outlook, branch.end)
                 {
                     let cost = cost + start.automaton.tally.cost(end.count);

@@ -9,22 +9,27 @@ mod column;
 mod crews;
 mod descent;
 mod dive;
+mod flow;
 mod master;
 mod member;
 mod mix;
 mod prices;
 mod problem;
+mod regrets;
 mod response;
 mod skills;
+mod stiffness;
 #[cfg(test)]
 mod tests;
 mod walk;
 
 pub use descent::Descent;
 pub use dive::{Pace, dive, most_doubtful};
-pub use master::Master;
+pub use flow::Flows;
+pub use master::{Master, Split};
 pub use prices::Prices;
 pub use problem::{BROKEN, Problem};
+pub use regrets::Regrets;
 pub use response::respond;
 pub use skills::staff;
 pub use walk::{Edit, Walk};

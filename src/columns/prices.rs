@@ -6,14 +6,17 @@ use itertools::izip;
 use multiversion::multiversion;
 
 use super::cells::Cells;
+use super::stiffness::Stiffness;
 use crate::pricing::Tolls;
 
 /// The first ceiling on prices, in typical weights, and its growth in each round that reaches it.
 const CEILING: f32 = 2.0;
 const CEILING_GROWTH: f32 = 1.05;
+/// The same where some weights dwarf the others.
+const STEEP_GROWTH: f32 = 1.25;
 
 /// The part of the way to the prices that the multipliers go in one sweep.
-const RATE: f32 = 0.07;
+pub(super) const RATE: f32 = 0.07;
 
 /// The state of the augmented Lagrangian, apart from the columns.
 #[derive(Clone)]
@@ -30,6 +33,7 @@ pub struct Prices {
     allocations: Vec<f32>,
     /// No price goes beyond this. It starts low, or hard limits would send the first prices soaring.
     ceiling: f32,
+    pub(super) stiffness: Stiffness,
     /// By nurse, those with which she joins a master problem. Empty until one has been solved.
     pub(super) tolls: Arc<[Tolls]>,
 }
@@ -45,6 +49,7 @@ impl Prices {
             supply: zeros,
             allocations,
             ceiling: CEILING * cells.typical_weight,
+            stiffness: Stiffness::new(cells.typical_weight, cells.heaviest_weight, cells.minimum.len()),
             tolls: Arc::default(),
         }
     }
@@ -62,6 +67,7 @@ impl Prices {
                 .for_each(|(supply, given)| *supply -= given);
         }
         self.supply = supply;
+        self.stiffness.adapt(&self.multipliers);
         self.settled.copy_from_slice(&self.current);
     }
 
@@ -79,7 +85,7 @@ impl Prices {
     pub(super) fn raise_ceiling(&mut self, cells: &Cells) {
         let limit = 0.99 * self.ceiling;
         if self.multipliers[..cells.minimum.len()].iter().any(|multiplier| multiplier.abs() > limit) {
-            self.ceiling *= CEILING_GROWTH;
+            self.ceiling *= if self.stiffness.is_fixed() { CEILING_GROWTH } else { STEEP_GROWTH };
         }
     }
 
@@ -95,7 +101,7 @@ impl Prices {
 
     /// The augmented Lagrangian's terms for some cells.
     pub(super) fn smoothed_cost(&self, cells: &Cells, which: impl Iterator<Item = usize>) -> f64 {
-        let rho = cells.stiffness;
+        let rho = self.stiffness.value;
         let term = |cell: usize| {
             let supply = self.supply[cell] + (self.settled[cell] - self.current[cell]) / rho;
             let lambda = self.multipliers[cell];
@@ -116,20 +122,20 @@ impl Prices {
     }
 
     /// Prices for pricing. They satisfy the dual constraints, so every pricing pass yields a bound.
-    pub(super) fn quotes(&self, cells: &Cells) -> Vec<f32> {
-        let mut quotes = self.multipliers.clone();
-        let (of_skills, of_groups) = quotes.split_at_mut(cells.minimum.len());
-        for (quote, above, below) in izip!(&mut *of_skills, &cells.above_optimal, &cells.below_minimum) {
-            *quote = quote.clamp(-above, *below);
+    pub(super) fn duals(&self, cells: &Cells) -> Vec<f32> {
+        let mut duals = self.multipliers.clone();
+        let (of_skills, of_groups) = duals.split_at_mut(cells.minimum.len());
+        for (dual, above, below) in izip!(&mut *of_skills, &cells.above_optimal, &cells.below_minimum) {
+            *dual = dual.clamp(-above, *below);
         }
         of_groups.fill(f32::NEG_INFINITY);
         for (skill, group) in cells.links() {
             let best = &mut of_groups[(group - cells.skills) * cells.per_channel..][..cells.per_channel];
             best.iter_mut()
                 .zip(&of_skills[cells.channel(skill)])
-                .for_each(|(best, &quote)| *best = best.max(quote));
+                .for_each(|(best, &dual)| *best = best.max(dual));
         }
-        quotes
+        duals
     }
 }
 
@@ -137,7 +143,7 @@ impl Prices {
 fn update_multipliers(prices: &mut Prices, cells: &Cells) {
     let min = |a: f32, b: f32| if a < b { a } else { b };
     let max = |a: f32, b: f32| if a > b { a } else { b };
-    let (rho, softness) = (cells.stiffness, cells.stiffness.recip());
+    let (rho, softness) = (prices.stiffness.value, prices.stiffness.value.recip());
     let ceiling = prices.ceiling;
     let Prices { current, settled, multipliers, supply, .. } = prices;
     let states = izip!(&mut *current, &*settled, &mut *multipliers, &mut *supply);
@@ -176,7 +182,7 @@ fn update_multipliers(prices: &mut Prices, cells: &Cells) {
 
 #[multiversion(targets = "simd")]
 fn update_allocations(prices: &mut Prices, cells: &Cells) {
-    let (rho, step) = (cells.stiffness, 0.5 / cells.stiffness);
+    let (rho, step) = (prices.stiffness.value, 0.5 / prices.stiffness.value);
     for ((skill, group), allocations) in cells.links().zip(prices.allocations.chunks_mut(cells.per_channel)) {
         let (skills, groups) = prices.current.split_at_mut(cells.channel(group).start);
         for (given, wanted, offered) in izip!(allocations, &mut skills[cells.channel(skill)], groups) {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::cells::Cells;
 use super::crews::Crews;
@@ -74,7 +75,7 @@ impl Problem {
         let crews = Crews::new(&ward, known_days);
         let cells = Cells::new(&ward, known_days, futures, &crews.quotas);
         let mut classes = IndexSet::new();
-        let mut nurses = Vec::new();
+        let (mut nurses, mut spans) = (Vec::new(), FxHashMap::default());
         for (nurse, mut start) in ward.nurses.iter().zip(starts) {
             let (mut allowed, mut wishes) = wishes_of(nurse, &ward);
             if !futures.is_empty() {
@@ -83,7 +84,10 @@ impl Problem {
             }
             wishes.truncate(known_days * ward.duties());
             let (later, channel) = (allowed.split_off(known_days), cells.channel_of(&nurse.skills));
-            let span = Arc::new(Span::new(start.automaton.clone(), 0, allowed, &[start.position]));
+            let span = spans.entry((Arc::as_ptr(&start.automaton), start.position, allowed));
+            let span = Arc::clone(span.or_insert_with_key(|(_, position, allowed)| {
+                Arc::new(Span::new(start.automaton.clone(), 0, allowed.clone(), &[*position]))
+            }));
             let class = classes.insert_full((Arc::as_ptr(&start.automaton), channel, later)).0;
             nurses.push(Candidate { start, wishes, span, channel, class });
         }
@@ -172,11 +176,11 @@ impl Problem {
     }
 
     /// By known day, then duty: what it costs a nurse in wishes, less what it earns her.
-    pub(super) fn net_costs(&self, nurse: usize, quotes: &[f32], costs: &mut Vec<f64>) {
+    pub(super) fn net_costs(&self, nurse: usize, duals: &[f32], costs: &mut Vec<f64>) {
         let Candidate { wishes, channel, .. } = &self.nurses[nurse];
-        let (own, duties) = (&quotes[self.cells.first(*channel, 0)..], self.ward.duties());
+        let (own, duties) = (&duals[self.cells.first(*channel, 0)..], self.ward.duties());
         costs.clear();
-        costs.extend(wishes.iter().zip(own).map(|(&wish, &quote)| f64::from(wish) - f64::from(quote)));
+        costs.extend(wishes.iter().zip(own).map(|(&wish, &dual)| f64::from(wish) - f64::from(dual)));
         for duty in (0..duties).filter(|&duty| self.cells.covered(duty as Duty).len() > 1) {
             for first in (0..costs.len()).step_by(duties) {
                 costs[first + duty] =
@@ -184,7 +188,7 @@ impl Problem {
             }
         }
         for tie in self.crews.ties(nurse) {
-            let earned = f64::from(tie.amount) * f64::from(quotes[tie.quota]);
+            let earned = f64::from(tie.amount) * f64::from(duals[tie.quota]);
             tie.duties.iter().for_each(|duty| costs[tie.day * duties + usize::from(duty)] -= earned);
         }
     }

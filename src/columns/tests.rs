@@ -189,3 +189,62 @@ fn a_descent_keeps_rows_legal_and_only_lessens_the_shortfall() {
     }
     assert!(2 * missing_after < missing_before, "{missing_after} of {missing_before}");
 }
+
+fn flows(problem: Problem, rng: &mut crate::run::Rng) -> Option<(Arc<Problem>, Vec<Row>, Flows)> {
+    let problem = Arc::new(problem);
+    let rows = Descent::construct(&problem, rng)?.best;
+    let flows = Flows::new(&problem, &rows, Workers::default(), Budget::endless())?;
+    Some((problem, rows, flows))
+}
+
+#[test]
+fn no_round_of_the_flows_has_a_bound_above_the_optimum() {
+    use super::dive::Relaxation;
+    let (mut near, mut all) = (0, 0);
+    for seed in 0..300 {
+        let ward = if seed < 100 { tiny_ward(seed) } else { tiny_real_ward(seed) };
+        let Some(optimum) = optimum(&ward) else { continue };
+        for compile in [Problem::new, Problem::pricing_totals] {
+            let Some((.., mut flows)) = flows(compile(ward.clone()).unwrap(), &mut rng(seed)) else {
+                continue;
+            };
+            let best = (0..60).map(|_| flows.round(10)).fold(0.0, f64::max);
+            assert!(best <= optimum as f64, "seed {seed}: {best} > {optimum}");
+            (near, all) = (near + usize::from(best >= 0.9 * optimum as f64), all + 1);
+        }
+    }
+    assert!(2 * near > all && all > 300, "only {near} of {all} bounds were near");
+}
+
+#[test]
+fn without_totals_flows_and_rows_have_the_same_bound() {
+    for seed in 0..10 {
+        let mut ward = real_ward(&mut rng(seed), 6, 14, 2, false);
+        ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
+        for nurse in &mut ward.nurses {
+            nurse.rules.retain(|rule| rule.count().is_none_or(Count::is_unwanted));
+        }
+        let budget = &run(1, 0).budget;
+        let of_rows = master(Problem::new(ward.clone()).unwrap()).converge(budget);
+        let of_flows = flows(Problem::new(ward).unwrap(), &mut rng(seed)).unwrap().2.converge(budget);
+        assert!((of_rows - of_flows).abs() < 0.01 * of_rows, "seed {seed}: {of_flows} against {of_rows}");
+    }
+}
+
+#[test]
+fn a_dive_on_flows_ends_in_legal_rows() {
+    let pace = Pace { stride: 0.1, keeps_time: false, freezing: 0.1, rounds: 1, sweeps: 5, noise: 0.0 };
+    let (mut dived, endless) = (0, &Budget::endless());
+    for seed in 0..80 {
+        let rng = &mut rng(seed);
+        let ward = real_ward(rng, 3, 20, 2, true);
+        let made = Problem::pricing_totals(ward.clone()).ok().and_then(|problem| flows(problem, rng));
+        let Some((problem, spare, mut flows)) = made else { continue };
+        flows.converge(endless);
+        assert!(dive(&mut flows, pace, f64::INFINITY, [endless, endless], rng));
+        let rows = Descent::mended(&problem, flows.rows(), &spare, endless, rng).best;
+        assert!((0..3).all(|nurse| row_cost(&ward, nurse, &rows[nurse]).is_some()), "seed {seed}");
+        dived += 1;
+    }
+    assert!(dived > 10, "{dived}");
+}

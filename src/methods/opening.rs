@@ -5,17 +5,18 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Solved, Status, draft};
-use crate::columns::{BROKEN, Descent, Master, Pace, Problem, dive, staff};
-use crate::error::Result;
+use crate::columns::{BROKEN, Descent, Flows, Master, Pace, Problem, Walk, dive, staff};
+use crate::error::{Error, Result};
 use crate::mip::shortfall;
-use crate::model::{Cost, Limit, Row, WEEK, Ward, Weight};
+use crate::model::{Cost, Limit, Part, Row, WEEK, Ward, Weight};
 use crate::run::{Budget, Event, Run};
 use crate::score::score;
 
 const PACE: Pace = Pace { stride: 0.02, keeps_time: false, freezing: 0.1, rounds: 2, sweeps: 20, noise: 0.0 };
 /// Over several weeks, a slow first dive ends lower than re-dives would get in the same time.
 const PATIENT_PACE: Pace = Pace { stride: 0.003, keeps_time: true, freezing: 0.0, rounds: 3, ..PACE };
-/// Over more weeks than this the linear program converges too slowly to be of use, and is left out.
+const FLOW_PACE: Pace = Pace { stride: 0.004, rounds: 2, sweeps: 10, ..PATIENT_PACE };
+/// Over more weeks than this, the linear program over whole rows converges too slowly, and flows take its place.
 const MOST_PRICED_WEEKS: usize = 16;
 /// Sieving, and the end of a dive that hurries, each take about as long as so many rounds.
 pub const SIEVE_ROUNDS: f64 = 10.0;
@@ -39,6 +40,10 @@ pub struct Piece {
     round: f64,
 }
 
+pub fn is_long(ward: &Ward) -> bool {
+    ward.weeks() > MOST_PRICED_WEEKS
+}
+
 /// Always ends with rows for every piece, even if that takes longer than the budget.
 pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Piece>> {
     let mut parts = ward.parts();
@@ -60,7 +65,37 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
     Ok(pieces)
 }
 
+/// The same from a sound roster, which needs no draft. It never takes longer than the budget.
+pub fn reopen(ward: &Ward, rows: &[Row], run: &mut Run) -> Result<Vec<Piece>> {
+    let mut nurses_left = ward.nurses.len();
+    let reopen = |part: Part| {
+        let share = part.nurses.len() as f64 / nurses_left.max(1) as f64;
+        nurses_left -= part.nurses.len();
+        let start = part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect_vec();
+        let mut piece = Piece::blank(part.nurses, part.ward, run)?;
+        Walk::all(piece.problem(), &start).ok_or_else(|| Error::no_roster("the start breaks a hard rule"))?;
+        piece.offer(start);
+        piece.root.deadline = run.budget.clone();
+        piece.price_and_dive(&mut run.step(run.budget.with_time(|left| 0.7 * share * left)));
+        Ok(piece)
+    };
+    ward.parts().into_iter().sorted_by_key(|part| part.nurses.len()).map(reopen).collect()
+}
+
 impl Piece {
+    fn blank(nurses: Vec<usize>, ward: Ward, run: &Run) -> Result<Self> {
+        Ok(Self {
+            nurses,
+            root: Master::whole(&Arc::new(Problem::new(ward)?), run.workers.clone()),
+            is_priced: false,
+            rows: Vec::new(),
+            cost: Cost::MAX,
+            bound: 0,
+            status: Status::Feasible,
+            round: 0.0,
+        })
+    }
+
     /// `deadline` is that of all pieces.
     fn new(
         nurses: Vec<usize>,
@@ -69,18 +104,8 @@ impl Piece {
         deadline: &Budget,
         run: &mut Run,
     ) -> Result<Self> {
-        let problem = Arc::new(Problem::new(ward)?);
-        let root = Master::whole(&problem, run.workers.clone());
-        let mut piece = Self {
-            nurses,
-            root,
-            is_priced: false,
-            rows: Vec::new(),
-            cost: Cost::MAX,
-            bound: 0,
-            status: Status::Feasible,
-            round: 0.0,
-        };
+        let mut piece = Self::blank(nurses, ward, run)?;
+        let problem = piece.problem().clone();
         // A start wins ties.
         start.into_iter().chain(draft::of_problem(&problem, &run.budget)).for_each(|rows| piece.offer(rows));
         // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
@@ -88,8 +113,11 @@ impl Piece {
         if !is_week {
             piece.root.deadline = deadline.clone();
         }
-        if problem.ward.weeks() <= MOST_PRICED_WEEKS && (is_week || !run.budget.is_over()) {
-            piece.price_and_dive(run);
+        if is_week || !run.budget.is_over() {
+            match is_long(&problem.ward) {
+                true => piece.dive_on_flows(run),
+                false => piece.price_and_dive(run),
+            }
         }
         Ok(piece)
     }
@@ -112,6 +140,28 @@ impl Piece {
             // This mends what a hurried dive has left undone.
             let rows = draft::finish(Descent::from(&problem, rows), &run.budget);
             self.offer(rows);
+        }
+    }
+
+    fn dive_on_flows(&mut self, run: &mut Run) {
+        if self.rows.is_empty() {
+            return;
+        }
+        let problem = self.problem().clone();
+        let Some(mut flows) = Flows::new(&problem, &self.rows, run.workers.clone(), run.budget.clone())
+        else {
+            return;
+        };
+        self.bound = problem.round_up(flows.converge(&run.budget.with_time(|left| 0.25 * left)));
+        self.root.prices = flows.prices();
+        if run.budget.is_over() {
+            return;
+        }
+        let [hurry, deadline] = [0.5, 0.6].map(|share| run.budget.with_time(|left| share * left));
+        dive(&mut flows, FLOW_PACE, f64::INFINITY, [&hurry, &deadline], &mut run.rng);
+        if !run.budget.is_over() {
+            let descent = Descent::mended(&problem, flows.rows(), &self.rows, &run.budget, &mut run.rng);
+            self.offer(draft::finish(descent, &run.budget));
         }
     }
 

@@ -322,3 +322,13 @@ fn a_method_names_the_rule_that_it_cannot_take() {
         );
     }
 }
+
+#[test]
+fn a_long_horizon_has_a_bound_and_a_roster_near_it() {
+    let ward = generate("w", 10, 18, Syntax::Text, 3).ward();
+    let draft = score(&ward, &staff(&ward, &draft::draft(&ward, &run(1, 0).budget).unwrap())).total();
+    let solved = solve(&settings("lafo"), &ward, None, 60).unwrap();
+    let (score, bound) = (score(&ward, &solved.roster), solved.bound.unwrap());
+    assert!(score.is_feasible() && bound <= score.total());
+    assert!(2 * (score.total() - bound) < draft - bound, "{bound}, {} and {draft}", score.total());
+}

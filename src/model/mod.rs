@@ -23,7 +23,7 @@ pub use past::{Past, Stretch};
 pub use roster::{Assignment, Post, Roster};
 pub use rule::{Rule, Runs, Streak, Weekend};
 pub use topic::Topic;
-pub use ward::{Group, Nurse, Ward, Wish};
+pub use ward::{Group, Nurse, Part, Ward, Wish};
 pub use weight::{Limit, Limits, Weight};
 
 /// A penalty: lower is better.

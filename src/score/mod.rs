@@ -6,7 +6,7 @@ mod nurse;
 mod successor;
 mod violation;
 
-pub use nurse::row_violations;
+pub use nurse::{counted, row_violations};
 pub use successor::successor;
 pub use violation::{Cause, Fault, Violation};
 

@@ -111,12 +111,17 @@ fn unwanted(nurse: usize, cause: Cause, count: &Count, past: &Past, row: &[Duty]
     found
 }
 
-fn total(nurse: usize, cause: Cause, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
+/// The sum that a count's limits apply to.
+pub fn counted(rule: &Count, past: &Past, row: &[Duty]) -> u32 {
     let amounts = rule
         .patterns
         .iter()
         .map(|pattern| pattern.amount * occurrences(rule, pattern, past, row).count() as u32);
-    let count = past.total(rule.running) + amounts.sum::<u32>();
+    past.total(rule.running) + amounts.sum::<u32>()
+}
+
+fn total(nurse: usize, cause: Cause, rule: &Count, past: &Past, row: &[Duty]) -> Vec<Violation> {
+    let count = counted(rule, past, row);
     let missed = rule.limits.min.filter(|min| count < min.bound).into_iter();
     missed
         .chain(rule.limits.max.filter(|max| count > max.bound))

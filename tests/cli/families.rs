@@ -86,7 +86,7 @@ fn each_familys_methods_prove_one_optimum_and_their_files_score_as_reported() {
 }
 
 #[test]
-fn a_long_horizon_is_solved_in_windows_and_claims_no_bound() {
+fn a_long_horizon_is_solved_in_windows_and_has_a_bound() {
     let desk = desk();
     let cover: String = (0..140).map(|day| format!("{day},E,2,100,1\n{day},N,1,100,1\n")).collect();
     let staff: String = (0..6).map(|id| format!("P{id},E=140|N=25,36000,33000,5,2,2,10\n")).collect();
@@ -94,7 +94,9 @@ fn a_long_horizon_is_solved_in_windows_and_claims_no_bound() {
     let [first, later] = [1, 40].map(|iterations| {
         desk.json(&format!("static --instance long.txt --sol sol.xml --iterations {iterations}"))
     });
-    assert!(first["lower_bound"].is_null() && total(&later) < total(&first), "{first} {later}");
+    let bound = later["lower_bound"].as_i64().unwrap();
+    assert!(0 < bound && bound <= total(&later) && total(&later) <= total(&first), "{first} {later}");
+    assert!(10 * total(&later) < 11 * bound, "{later}");
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Late acceptance fix-and-optimize (Portella 2021, figure 4.1): the loop that both variants share.
 
+mod excerpt;
 mod exchanges;
+mod passes;
 mod redives;
 pub mod turns;
 

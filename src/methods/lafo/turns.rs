@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::exchanges::anneal;
 use super::redives::{Redives, batch};
-use super::{Candidate, Search};
+use super::{Candidate, Search, passes};
 use crate::error::Result;
 use crate::methods::opening::{self, Piece, SIEVE_ROUNDS};
 use crate::methods::tree::Tree;
@@ -14,7 +14,7 @@ use crate::run::Run;
 
 const GAMMA: Parameter = Parameter {
     name: "gamma",
-    default: 10.0,
+    default: 1.0,
     range: 1.0..=1e6,
     meaning: "length of the late acceptance list",
 };
@@ -37,7 +37,11 @@ const FIRST_ANNEALING: f64 = 100.0;
 
 pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut Run) -> Result<Solved> {
     let mut pieces = opening::open(ward, start, run)?;
-    improve(ward, &mut pieces, settings.get(&GAMMA) as usize, settings.get(&BRANCHING), run);
+    let list_size = settings.get(&GAMMA) as usize;
+    match opening::is_long(ward) {
+        true => passes::improve(ward, &mut pieces, list_size, run),
+        false => improve(ward, &mut pieces, list_size, settings.get(&BRANCHING), run),
+    }
     Ok(opening::close(ward, &pieces))
 }
 
