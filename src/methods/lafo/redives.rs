@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use itertools::{Itertools, izip};
 use rand::RngExt;
-use rand::seq::index;
+use rand::seq::IndexedRandom;
 
 use super::{Candidate, Subproblems};
-use crate::columns::{Master, Pace, Prices, Problem, dive};
+use crate::columns::{Master, Pace, Prices, Problem, Regrets, dive};
 use crate::methods::opening::Piece;
 use crate::model::{Cost, Row, WEEK};
 use crate::run::{Budget, Rng, Run, fork};
@@ -20,7 +20,11 @@ const PACE: Pace =
 const WARM_UP: usize = 12;
 
 /// Subproblems keep to rows within this many typical weights of the least reduced cost.
-const SIEVE: f64 = 0.7;
+const SIEVE: f64 = 0.35;
+
+/// A nurse is drawn with her regret plus so many typical weights, and this much less often if she lacks the chosen skill.
+const INNOCENT: f64 = 0.03;
+const STRANGER: f64 = 0.1;
 
 /// The nurse-weeks that are freed at first, and the part by which each result changes that.
 const FIRST_SIZE: f64 = 48.0;
@@ -32,6 +36,7 @@ pub(super) struct Redives {
     prices: Prices,
     /// Where that program was never solved, each subproblem leaves its prices to the next.
     learns_prices: bool,
+    regrets: Option<Regrets>,
     shapes: Vec<Shape>,
     /// Nurse-days priced so far.
     pub work: f64,
@@ -57,8 +62,11 @@ struct Redive {
 }
 
 fn sieved(piece: &mut Piece) -> Arc<Problem> {
+    // Under a wide gap the prices say little about which rows are good.
+    let gap = (piece.cost - piece.bound) as f64 / piece.nurses.len() as f64;
+    let slack = gap.max(SIEVE * piece.problem().typical_weight());
     match piece.is_priced {
-        true => piece.root.sieved(SIEVE * piece.problem().typical_weight(), &piece.rows).problem,
+        true => piece.root.sieved(slack, &piece.rows).problem,
         false => piece.problem().clone(),
     }
 }
@@ -81,7 +89,8 @@ impl Redives {
         Self {
             problem,
             prices: piece.root.prices.clone(),
-            learns_prices: !piece.is_priced,
+            learns_prices: !piece.is_priced && piece.bound == 0,
+            regrets: piece.is_priced.then(|| piece.root.regrets()),
             shapes,
             work: 0.0,
         }
@@ -92,15 +101,34 @@ impl Redives {
         self.problem = sieved(piece);
     }
 
-    fn draw(&self, shape: &Shape, rng: &mut Rng) -> Subproblem {
-        let (nurses, days) = (self.problem.ward.nurses.len(), self.problem.ward.days());
+    fn draw(&self, shape: &Shape, rows: &[Row], rng: &mut Rng) -> Subproblem {
+        let days = self.problem.ward.days();
         let length = (shape.weeks * WEEK).min(days);
         // Windows that overhang are pushed back in, so that the first and last days get their share.
         let mut first =
             || rng.random_range(0..=days - length + length / 2).saturating_sub(length / 4).min(days - length);
         let windows = (0..shape.windows).map(|_| first()).map(|first| first..first + length).collect();
-        let nurses = index::sample(rng, nurses, (shape.nurses.round() as usize).min(nurses)).into_vec();
-        Subproblem { nurses, windows, rng: fork(rng) }
+        Subproblem {
+            nurses: self.draw_nurses(shape.nurses.round() as usize, rows, rng),
+            windows,
+            rng: fork(rng),
+        }
+    }
+
+    /// Those whose rows make up the gap are likelier, and so are those who share a skill and can relieve each other.
+    fn draw_nurses(&self, count: usize, rows: &[Row], rng: &mut Rng) -> Vec<usize> {
+        let nurses = &self.problem.ward.nurses;
+        let skill = nurses.choose(rng).and_then(|nurse| nurse.skills.choose(rng));
+        let weight = |nurse: usize| {
+            let regret =
+                self.regrets.as_ref().map_or(0.0, |regrets| regrets.of(&self.problem, nurse, &rows[nurse]));
+            let is_peer = skill.is_some_and(|skill| nurses[nurse].skills.contains(skill));
+            (INNOCENT * self.problem.typical_weight() + regret) * if is_peer { 1.0 } else { STRANGER }
+        };
+        // The first to finish a race with exponential times are a weighted sample.
+        let times =
+            (0..rows.len()).map(|nurse| -(1.0 - rng.random::<f64>()).ln() / weight(nurse)).collect_vec();
+        (0..rows.len()).sorted_by(|&a, &b| times[a].total_cmp(&times[b])).take(count).collect()
     }
 
     /// The best result with the changes of another on top, unless that makes it dearer.
@@ -136,7 +164,9 @@ impl Redives {
 impl Subproblems for Redives {
     fn solve_next(&mut self, current: &Candidate, acceptable: Cost, run: &mut Run) -> Option<Candidate> {
         let index = run.rng.random_range(0..self.shapes.len());
-        let subproblems = (0..batch(run)).map(|_| self.draw(&self.shapes[index], &mut run.rng)).collect_vec();
+        let subproblems = (0..batch(run))
+            .map(|_| self.draw(&self.shapes[index], &current.rows, &mut run.rng))
+            .collect_vec();
         let results =
             run.workers.map(subproblems, |sub| self.redive(&current.rows, sub, acceptable, &run.budget));
         let shape = &mut self.shapes[index];
