@@ -2,7 +2,6 @@
 
 use rand::RngExt;
 
-use super::Master;
 use crate::model::{Duties, Duty, OFF};
 use crate::run::{Budget, Rng};
 
@@ -136,21 +135,4 @@ fn fix_surest(master: &mut impl Relaxation, pace: Pace, rng: &mut Rng) -> Option
         }
     }
     (!doubtful.is_empty()).then_some(all)
-}
-
-/// The cell to branch on, as a nurse, a day and a duty: that whose share is nearest to a half, days off first.
-/// `None` only if no day is open.
-pub fn most_doubtful(master: &Master) -> Option<(usize, usize, Duty)> {
-    const SHIFT_HANDICAP: f32 = 0.1;
-    let duties = master.problem.ward.duties();
-    let cells = master.members.iter().flat_map(|member| {
-        let shares = member.shares(duties);
-        let open = member.open_days().flat_map(|(day, allowed)| allowed.iter().map(move |duty| (day, duty)));
-        open.map(move |(day, duty)| {
-            let certainty = (shares[day * duties + usize::from(duty)] - 0.5).abs();
-            let handicap = if duty == OFF && certainty < 0.5 - SETTLED { 0.0 } else { SHIFT_HANDICAP };
-            (certainty + handicap, (member.nurse, day, duty))
-        })
-    });
-    cells.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cell)| cell)
 }

@@ -24,7 +24,7 @@ mod tests;
 mod walk;
 
 pub use descent::Descent;
-pub use dive::{Pace, dive, most_doubtful};
+pub use dive::{Pace, dive};
 pub use flow::Flows;
 pub use master::{Master, Split};
 pub use prices::Prices;

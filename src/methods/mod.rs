@@ -7,6 +7,7 @@ mod lafo;
 mod lookahead;
 mod opening;
 mod papers;
+mod pseudo_costs;
 mod settings;
 mod table;
 #[cfg(test)]
