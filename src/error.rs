@@ -77,3 +77,11 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Text from a file, made short and harmless for a message.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String =
+        text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    if text.chars().count() > LONGEST { format!("`{shown}...`") } else { format!("`{shown}`") }
+}

@@ -6,13 +6,13 @@ use std::fs;
 use std::path::Path;
 
 use crate::bench;
+use crate::document::Document;
 use crate::error::Result;
 use crate::formats::benchmark::Benchmark;
 use crate::formats::custom;
 use crate::formats::inrc2::Instance;
-use crate::formats::workbook::Workbook;
 use crate::planning;
-use crate::report::{Calendar, json};
+use crate::report::{Calendar, View, json};
 use crate::stages::Outcome;
 
 /// Reads and scores the files. The name of the first says which reader they are for.
@@ -32,6 +32,7 @@ pub fn read(input: &[u8]) {
         Some("instance") => benchmark(folder.path()),
         Some("results.csv") => bench::merge(&[folder.path().into()], &folder.path().join("all"))
             .map(|runs| _ = bench::summary(&runs)),
+        Some("ward.json") => workbook(&folder.path().join("ward.json")),
         _ => workbook(folder.path()),
     };
 }
@@ -60,11 +61,11 @@ fn benchmark(folder: &Path) -> Result<()> {
 }
 
 fn workbook(path: &Path) -> Result<()> {
-    let workbook = Workbook::read(path)?;
-    describe(&planning::scored(&workbook, &planning::published(&workbook)), Some(workbook.settings.start));
+    let document = Document::read(path)?;
+    json::detailed(&document.view(&planning::check(&document.real)));
     Ok(())
 }
 
 fn describe(outcome: &Outcome, start: Option<chrono::NaiveDate>) {
-    json::detailed(outcome, &Calendar { first_week: 0, start });
+    json::detailed(&View::new(outcome, &Calendar { first_week: 0, start }));
 }

@@ -21,7 +21,11 @@
 mod bench;
 mod cli;
 mod columns;
+mod compile;
+mod description;
+mod document;
 mod error;
+mod examples;
 mod formats;
 #[cfg(fuzzing)]
 pub mod fuzzing;

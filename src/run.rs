@@ -38,6 +38,13 @@ pub struct Grace {
 impl Grace {
     const SECONDS: f64 = 10.0;
 
+    /// For a search that may as well find nothing.
+    pub fn none() -> Self {
+        let grace = Self::default();
+        grace.shrink_to(0.0);
+        grace
+    }
+
     fn left(&self) -> f64 {
         (Self::SECONDS - self.used_milliseconds.load(Ordering::Relaxed) as f64 / 1000.0).max(0.0)
     }

@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 
 use super::flags::{Beginning, Choice, Horizon, Limits, Page, Rostering, Search, Source, View};
 use super::values::{plain_name, shard};
-use super::workbook_arguments::{Check, Convert, Plan, Replan, Template};
+use super::workbook_arguments::{Check, Convert, Export, Plan, Replan, Template};
 use crate::bench::Set;
 use crate::formats::inrc2::Syntax;
 use crate::formats::{MOST_KINDS, MOST_NURSES, MOST_WEEKS};
@@ -47,6 +47,10 @@ pub enum Command {
     Replan(Replan),
     /// Turn an INRC-II instance into a workbook
     Convert(Convert),
+    /// Write a ward in another format, as it is: a workbook as JSON, or the other way round
+    Export(Export),
+    /// Print the JSON Schema of a ward's JSON form
+    Schema,
     /// Make up a ward in INRC-II's files
     Generate(Generate),
     /// Run a method on a set of public instances

@@ -86,10 +86,20 @@ pub struct Progress {
 impl Progress {
     /// Runs `work` with a job that reports here. Also returns the trace, as CSV.
     pub fn watch<T>(job: &Job, extent: impl Into<Extent>, work: impl FnOnce(&Job) -> T) -> (T, String) {
+        Self::watch_as(job.settings.method.name, job, extent, work)
+    }
+
+    /// The same under another name than the method's.
+    pub fn watch_as<T>(
+        name: &'static str,
+        job: &Job,
+        extent: impl Into<Extent>,
+        work: impl FnOnce(&Job) -> T,
+    ) -> (T, String) {
         let extent = extent.into();
         let progress = Arc::new(Self {
             bar: bar(job.effort_for(extent), job.solves(extent)),
-            method: job.settings.method.name,
+            method: name,
             last_week: extent.last_week,
             started: Instant::now(),
             samples: Mutex::default(),

@@ -11,7 +11,7 @@ use crate::formats::files;
 use crate::formats::inrc2::{self, Instance};
 use crate::methods::{Mode, Model, Settings};
 use crate::model::Roster;
-use crate::report::{Calendar, roster_page};
+use crate::report::{self, Calendar, roster_page};
 use crate::run::{Effort, Workers};
 use crate::stages::{Job, Outcome};
 
@@ -43,7 +43,9 @@ impl Source {
 
 impl Page {
     pub fn write(&self, outcome: &Outcome, calendar: &Calendar) -> Result<()> {
-        self.html.iter().try_for_each(|path| files::write(path, &roster_page(outcome, calendar, &[])))
+        self.html
+            .iter()
+            .try_for_each(|path| files::write(path, &roster_page(&report::View::new(outcome, calendar))))
     }
 }
 

@@ -51,6 +51,8 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Check(arguments) => workbooks::check(&arguments),
         Command::Replan(arguments) => workbooks::replan(&arguments),
         Command::Convert(arguments) => workbooks::convert(&arguments),
+        Command::Export(arguments) => workbooks::export(&arguments),
+        Command::Schema => console::show(crate::formats::json::schema()),
         Command::Methods => tools::methods(),
         Command::Completions { shell } => tools::completions(shell),
     };

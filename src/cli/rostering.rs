@@ -16,7 +16,7 @@ use crate::methods::{Mode, Settings, Status, formulate};
 use crate::mip::Mps;
 use crate::model::{Roster, Ward};
 use crate::report::comparison::Comparison;
-use crate::report::{Calendar, comparison_page, explain_shortfall, json, terminal, validator};
+use crate::report::{self, Calendar, comparison_page, explain_shortfall, json, terminal, validator};
 use crate::stages::{self, Folder, Job, Outcome};
 
 pub fn solve(arguments: &Solve) -> Result<()> {
@@ -186,7 +186,8 @@ fn present(outcome: &Outcome, weeks: usize, calendar: &Calendar, job: &Job, view
     if view.json {
         show(format_args!("{}\n", json::result(outcome)))?;
     } else if is_feasible || job.best_effort {
-        show(format_args!("{}\n{}", terminal::grid(outcome, calendar), terminal::costs(outcome)))?;
+        let view = report::View::new(outcome, calendar);
+        show(format_args!("{}\n{}", terminal::grid(&view), terminal::costs(&view)))?;
     }
     let advice = match (is_feasible, job.best_effort) {
         (true, _) => "; --resume continues",

@@ -7,7 +7,7 @@ use super::console::show;
 use super::jobs::{Files, prepare_outputs, read_roster, read_rosters};
 use crate::error::Result;
 use crate::formats::benchmark::Benchmark;
-use crate::report::{Calendar, json, terminal, validator};
+use crate::report::{Calendar, View, json, terminal, validator};
 use crate::stages::{Extent, Outcome};
 
 pub fn validate(arguments: &Validate) -> Result<()> {
@@ -33,7 +33,11 @@ pub fn validate(arguments: &Validate) -> Result<()> {
                 arguments,
                 &outcome,
                 &calendar,
-                format!("{}\n{}", terminal::hard_rules(&outcome), terminal::costs(&outcome)),
+                format!(
+                    "{}\n{}",
+                    terminal::hard_rules(&outcome),
+                    terminal::costs(&View::new(&outcome, &calendar))
+                ),
             )
         }
     }
@@ -41,11 +45,12 @@ pub fn validate(arguments: &Validate) -> Result<()> {
 
 fn judge(arguments: &Validate, outcome: &Outcome, calendar: &Calendar, summary: String) -> Result<()> {
     arguments.page.write(outcome, calendar)?;
+    let view = View::new(outcome, calendar);
     if arguments.view.json {
-        show(format_args!("{}\n", json::detailed(outcome, calendar)))?;
+        show(format_args!("{}\n", json::detailed(&view)))?;
     } else {
         let note = terminal::unfinished(outcome).map_or(String::new(), |note| format!("\n {note}\n"));
-        show(format_args!("{summary}\n{}{note}", terminal::violations(outcome, calendar)))?;
+        show(format_args!("{summary}\n{}{note}", terminal::violations(&view)))?;
     }
     outcome.require_feasible()
 }

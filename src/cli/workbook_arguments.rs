@@ -7,6 +7,7 @@ use clap::{Args, value_parser};
 
 use super::flags::{Horizon, Page, Search};
 use super::values::{absence, date, monday};
+use crate::examples::Example;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -34,7 +35,7 @@ pub struct Unused {
 
 #[derive(Args)]
 pub struct Template {
-    /// The .xlsx file to write, or a folder for CSV files
+    /// The .xlsx or .json file to write, or a folder for CSV files
     #[arg(value_name = "WORKBOOK")]
     pub file: PathBuf,
     /// The first day of its month [default: the first of next month]
@@ -43,6 +44,9 @@ pub struct Template {
     /// Number of made-up people
     #[arg(long, value_name = "N", default_value_t = 16, value_parser = value_parser!(u16).range(8..=1000))]
     pub nurses: u16,
+    /// Write a fuller made-up ward instead, which shows more rules
+    #[arg(long, value_name = "NAME", conflicts_with = "nurses")]
+    pub example: Option<Example>,
     /// Print one JSON object instead of text
     #[arg(long)]
     pub json: bool,
@@ -52,10 +56,10 @@ pub struct Template {
 
 #[derive(Args)]
 pub struct Plan {
-    /// An .xlsx or .ods file, or a folder of CSV files
+    /// An .xlsx, .ods or .json file, or a folder of CSV files
     #[arg(value_name = "WORKBOOK")]
     pub file: PathBuf,
-    /// The .xlsx file to write, or a folder for CSV files
+    /// The .xlsx or .json file to write, or a folder for CSV files
     #[arg(long, value_name = "WORKBOOK")]
     pub out: PathBuf,
     /// Plan the period after the workbook's own, which becomes its history
@@ -72,7 +76,7 @@ pub struct Plan {
 
 #[derive(Args)]
 pub struct Check {
-    /// An .xlsx or .ods file, or a folder of CSV files
+    /// An .xlsx, .ods or .json file, or a folder of CSV files
     #[arg(value_name = "WORKBOOK")]
     pub file: PathBuf,
     #[command(flatten)]
@@ -92,7 +96,7 @@ pub struct Replan {
     /// The first day that may change [default: the first of the absences]
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = date, required_unless_present = "absent")]
     pub from: Option<NaiveDate>,
-    /// The .xlsx file to write, or a folder for CSV files
+    /// The .xlsx or .json file to write, or a folder for CSV files
     #[arg(long, value_name = "WORKBOOK", required_unless_present = "suggest")]
     pub out: Option<PathBuf>,
     /// Write nothing, and rank who could take each vacated shift
@@ -114,7 +118,7 @@ pub struct Convert {
     /// The Monday on which the first week starts
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = monday)]
     pub start: NaiveDate,
-    /// The .xlsx file to write, or a folder for CSV files
+    /// The .xlsx or .json file to write, or a folder for CSV files
     #[arg(long, value_name = "WORKBOOK")]
     pub out: PathBuf,
     /// Print one JSON object instead of text
@@ -122,4 +126,17 @@ pub struct Convert {
     pub json: bool,
     #[command(flatten)]
     unused: Unused,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// An .xlsx, .ods or .json file, or a folder of CSV files
+    #[arg(value_name = "WORKBOOK")]
+    pub file: PathBuf,
+    /// The .xlsx or .json file to write, or a folder for CSV files
+    #[arg(long, value_name = "WORKBOOK")]
+    pub out: PathBuf,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
 }

@@ -1,9 +1,11 @@
 //! Files in and out. Nothing past this border knows which format a ward came from.
 
 pub mod benchmark;
+pub mod convert;
 pub mod custom;
 pub mod files;
 pub mod inrc2;
+pub mod json;
 mod markup;
 pub mod sheets;
 mod tree;
@@ -12,17 +14,10 @@ pub mod workbook;
 use std::fmt::Display;
 use std::path::Path;
 
-use crate::error::Error;
+use crate::error::{Error, quoted};
+use crate::model::size::{LARGEST_NUMBER, LONGEST_NAME, LONGEST_PATTERN};
+pub use crate::model::size::{MOST_KINDS, MOST_NURSES, MOST_WEEKS};
 
-pub const MOST_WEEKS: usize = 104;
-pub const MOST_NURSES: usize = 5000;
-/// Of shift types, and of skills.
-pub const MOST_KINDS: usize = 60;
-/// The days of an unwanted pattern.
-const LONGEST_PATTERN: usize = 62;
-/// In characters.
-const LONGEST_NAME: usize = 100;
-const LARGEST_NUMBER: u32 = 100_000;
 /// In one file. A value may take two bytes there, but takes some two hundred once it is parsed.
 const MOST_VALUES: usize = 1_000_000;
 
@@ -58,14 +53,6 @@ fn limit_values(source: &str, values_in: impl Fn(&str) -> usize) -> Parsed<()> {
         }
     }
     Ok(())
-}
-
-/// Text from a file, made short and harmless for a message.
-fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let shown: String =
-        text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    if text.chars().count() > LONGEST { format!("`{shown}...`") } else { format!("`{shown}`") }
 }
 
 /// The known name that `found` is probably a misspelling of.

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::formats::unknown;
 use crate::methods::Status;
 use crate::model::{self, Post, Roster, Ward};
-use crate::report::{json, roster_page, terminal, validator, words};
+use crate::report::{View, json, roster_page, terminal, validator};
 use crate::stages::{Folder, Outcome};
 
 /// A roster, as the evaluator scores it. It displays as the command line prints it.
@@ -44,6 +44,10 @@ impl<'a> Assignment<'a> {
 }
 
 impl Solution {
+    fn view(&self) -> View<'_> {
+        View::new(&self.outcome, &self.family.calendar())
+    }
+
     /// What is known about the roster; for a weekly method, about its worst week.
     pub fn status(&self) -> Status {
         let unproved = if self.is_feasible() { Status::Feasible } else { Status::Unknown };
@@ -89,14 +93,14 @@ impl Solution {
 
     /// The object that `--json` prints, with the `status` and all `violations`.
     pub fn to_json(&self) -> String {
-        let mut object = json::detailed(&self.outcome, &self.family.calendar());
+        let mut object = json::detailed(&self.view());
         object["status"] = self.status().name().into();
         object.to_string()
     }
 
     /// The self-contained page that `--html` writes.
     pub fn to_html(&self) -> String {
-        roster_page(&self.outcome, &self.family.calendar(), &[])
+        roster_page(&self.view())
     }
 
     /// Writes a feasible roster in its family's format: a folder like `--outDir` for INRC-II, else one file.
@@ -117,12 +121,12 @@ impl Solution {
     /// The message starts with what follows from the broken rules, and lists the first of them.
     pub(super) fn require_feasible(&self, consequence: impl Display) -> Result<()> {
         const LISTED: usize = 10;
-        let (Outcome { ward, score, .. }, calendar) = (&self.outcome, self.family.calendar());
+        let Outcome { score, .. } = &self.outcome;
         let broken = score.violations.iter().filter(|violation| violation.is_hard()).collect_vec();
         if broken.is_empty() {
             return Ok(());
         }
-        let lines = broken.iter().take(LISTED).map(|violation| words::sentence(ward, &calendar, violation));
+        let lines = broken.iter().take(LISTED).map(|violation| self.view().sentence(violation));
         let rest = (broken.len() > LISTED).then(|| format!("and {} more", broken.len() - LISTED));
         Err(Error::no_roster(format_args!(
             "{consequence}, since it breaks a hard rule\n  {}",
@@ -133,11 +137,11 @@ impl Solution {
 
 impl Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", terminal::grid(&self.outcome, &self.family.calendar()))?;
+        writeln!(f, "{}", terminal::grid(&self.view()))?;
         if !self.is_feasible() {
             writeln!(f, "{}", terminal::hard_rules(&self.outcome))?;
         }
-        f.write_str(&terminal::costs(&self.outcome))
+        f.write_str(&terminal::costs(&self.view()))
     }
 }
 

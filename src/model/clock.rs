@@ -22,10 +22,4 @@ impl Clock {
         let (starts_before, ends_after) = (self.start.hour() < 3, self.end.hour() >= 3);
         if self.end <= self.start { starts_before || ends_after } else { starts_before && ends_after }
     }
-
-    /// The minutes between its end and the start of a shift on the next day.
-    pub fn rest_before(&self, next: &Self) -> i64 {
-        let date = NaiveDate::default();
-        (next.on(date + Days::new(1)).0 - self.on(date).1).num_minutes()
-    }
 }

@@ -8,6 +8,7 @@ mod duty;
 mod past;
 mod roster;
 mod rule;
+pub mod size;
 mod topic;
 mod ward;
 mod weight;
@@ -16,7 +17,6 @@ use chrono::{Datelike, NaiveDate};
 pub use clock::Clock;
 pub use count::{Anchor, Count, Pattern, Running, Unit};
 pub use cover::{Cover, Demand, Shortfall, Slot};
-#[allow(unused_imports)]
 pub use crew::{Crew, StandIn, Term};
 pub use duty::{Duties, Duty, OFF, Row, duty_of, shift_of};
 pub use past::{Past, Stretch};

@@ -1,7 +1,6 @@
 //! The headings under which violations are reported.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[allow(dead_code)]
 pub enum Topic {
     MinimumCoverage,
     Skill,

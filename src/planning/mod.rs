@@ -1,75 +1,135 @@
-//! What a ward manager asks of a workbook: plan it, score it, repair it, or say why that cannot be done.
+//! What a ward manager asks of a real ward: plan it, score it, repair it, or say why that cannot be done.
 
-pub mod conflict;
+pub mod capacity;
+mod conflict;
+mod next;
+mod obstacle;
+mod remedy;
 pub mod repair;
+mod requirement;
+mod shortage;
 pub mod suggest;
 
+use std::sync::Arc;
 use std::time::Instant;
 
+pub use next::next_period;
+pub use obstacle::Obstacle;
+pub use remedy::Remedy;
+pub use requirement::{Requirement, Requirements};
+pub use shortage::{Measure, Shortage};
+
 use crate::columns::staff;
+use crate::compile::Compiled;
 use crate::error::{ErrorKind, Result};
-use crate::formats::workbook::Workbook;
 use crate::methods::{Figure, Status};
-use crate::model::{OFF, Row, Topic, WEEK, Ward, Weight};
-use crate::run::Effort;
+use crate::model::{Row, Topic, WEEK, Ward, Weight};
+use crate::run::{Effort, Grace};
 use crate::stages::{Job, Outcome, solve_ahead, solve_ward};
 
 /// What a hard rule weighs where it has to be broken.
-const LAST_RESORT: u32 = 20_000;
+const LAST_RESORT: Weight = Weight::Soft(20_000);
 
-/// The rows of the workbook's roster on the days of known demand. A blank is a day off.
-pub fn published(workbook: &Workbook) -> Vec<Row> {
-    let row = |nurse| {
-        (0..workbook.settings.known_days).map(|day| workbook.cell(nurse, day).unwrap_or(OFF)).collect()
-    };
-    (0..workbook.ward.nurses.len()).map(row).collect()
+pub struct Plan {
+    /// If no roster keeps the hard rules, one that breaks few of them.
+    pub outcome: Outcome,
+    /// Why it breaks any.
+    pub obstacle: Option<Obstacle>,
 }
 
-/// Rows for those days, as the evaluator scores them.
-pub fn scored(workbook: &Workbook, rows: &[Row]) -> Outcome {
-    let settings = &workbook.settings;
-    let ward = workbook.ward.until(settings.known_days);
+/// Rows for the days of known demand, as the evaluator scores them.
+pub fn scored(real: &Compiled, rows: &[Row]) -> Outcome {
+    let period = &real.period;
+    let ward = real.ward.until(period.known_days);
     let roster = staff(&ward, rows);
-    Outcome {
-        weeks_after: (settings.days - settings.known_days).div_ceil(WEEK),
-        ..Outcome::new(ward, roster)
+    Outcome { weeks_after: (period.days - period.known_days).div_ceil(WEEK), ..Outcome::new(ward, roster) }
+}
+
+/// The roster as it is filled.
+pub fn check(real: &Compiled) -> Outcome {
+    scored(real, &real.published())
+}
+
+/// Fills the blank cells. A shortage that counting shows is told at once, unless the job is for a best effort.
+pub fn plan(real: &Compiled, job: &Job) -> Result<Plan> {
+    const GLANCE_SECONDS: f64 = 0.2;
+    let started = Instant::now();
+    let requirements = Requirements::of(real);
+    let shortages = shortage::count(real, &requirements);
+    let mut outcome = match (shortages.is_empty(), job.best_effort) {
+        (true, _) => fill(real, job)?,
+        (false, true) => fill_somehow(real, &without_grace(job))?,
+        (false, false) => fill_somehow(real, &aside(job, GLANCE_SECONDS))?,
+    };
+    let obstacle =
+        (!outcome.score.is_feasible()).then(|| Obstacle::find(real, requirements, shortages, &outcome, job));
+    if let Some(origin) = &mut outcome.origin {
+        origin.seconds = started.elapsed().as_secs_f64();
+        if let Some(obstacle) = &obstacle {
+            let status = if obstacle.is_proved() { Status::Infeasible } else { Status::Unknown };
+            (origin.statuses, origin.bound) = (vec![status], None);
+        }
+    }
+    Ok(Plan { outcome, obstacle })
+}
+
+/// The same without an explanation.
+pub fn fill(real: &Compiled, job: &Job) -> Result<Outcome> {
+    let ward = real.pinned().0;
+    let is_fair =
+        ward.nurses.iter().flat_map(|nurse| &nurse.rules).any(|rule| rule.topic() == Topic::Fairness);
+    let solved = match is_fair && real.period.known_days == ward.days() {
+        true => solve_fairly(&ward, job),
+        false => solve(real, ward, job),
+    };
+    match solved {
+        Ok(solved) => Ok(Outcome { origin: solved.origin, ..scored(real, &solved.roster.rows()) }),
+        Err(error) if error.kind() == ErrorKind::NoRoster => {
+            fill_somehow(real, &with_share(job, &real.ward, 0.3))
+        }
+        Err(error) => Err(error),
     }
 }
 
-/// Fills the blank cells. If no roster keeps the hard rules, the outcome breaks as little of them as was found.
-pub fn plan(workbook: &Workbook, job: &Job) -> Result<Outcome> {
-    let (started, (ward, _)) = (Instant::now(), workbook.pinned());
-    let known_days = workbook.settings.known_days;
-    let is_fair =
-        ward.nurses.iter().flat_map(|nurse| &nurse.rules).any(|rule| rule.topic() == Topic::Fairness);
-    let solve = |ward: &Ward, job: &Job| match known_days < ward.days() {
-        true => solve_ahead(ward, known_days, job),
-        false if is_fair => solve_fairly(ward, job),
-        false => solve_ward(ward.clone(), job, None),
-    };
-    let mut solved = match solve(&ward, job) {
-        Err(error) if error.kind() == ErrorKind::NoRoster => {
-            let mut solved = solve(&softened(ward.clone(), |_| true), &with_share(job, &ward, 0.3))?;
-            solved
-                .origin
-                .iter_mut()
-                .for_each(|origin| (origin.statuses, origin.bound) = (vec![Status::Unknown], None));
-            solved
-        }
-        other => other?,
-    };
-    solved.origin.iter_mut().for_each(|origin| origin.seconds = started.elapsed().as_secs_f64());
-    Ok(Outcome { origin: solved.origin, ..scored(workbook, &solved.roster.rows()) })
+/// Any hard rule may be broken, but the filled cells hold, and so does an absence on a day that is not filled.
+fn fill_somehow(real: &Compiled, job: &Job) -> Result<Outcome> {
+    let mut ward = softened(real.ward.clone());
+    for (nurse, diary) in ward.nurses.iter_mut().zip(&real.diaries) {
+        let pins = (0..real.period.days).filter_map(|day| diary.pin(&real.period, day));
+        let yielding =
+            nurse.wishes.iter_mut().filter(|wish| diary.typed(real.period.date(wish.day)).is_some());
+        yielding.for_each(|wish| soften(&mut wish.weight));
+        nurse.wishes.extend(pins.map(|pin| pin.it));
+    }
+    let mut solved = solve(real, ward, &Job { listener: Arc::new(|_| ()), ..job.clone() })?;
+    let outcome = scored(real, &solved.roster.rows());
+    let status = if outcome.score.is_feasible() { Status::Feasible } else { Status::Unknown };
+    solved.origin.iter_mut().for_each(|origin| (origin.statuses, origin.bound) = (vec![status], None));
+    Ok(Outcome { origin: solved.origin, ..outcome })
+}
+
+fn solve(real: &Compiled, ward: Ward, job: &Job) -> Result<Outcome> {
+    match real.period.known_days < ward.days() {
+        true => solve_ahead(&ward, real.period.known_days, job),
+        false => solve_ward(ward, job, None),
+    }
 }
 
 /// Solves without the fairness rule first, which gives a start and shows what the rule costs the others.
 fn solve_fairly(ward: &Ward, job: &Job) -> Result<Outcome> {
+    const FIRST_SHARE: f64 = 0.15;
     let mut plain = ward.clone();
     plain.nurses.iter_mut().for_each(|nurse| nurse.rules.retain(|rule| rule.topic() != Topic::Fairness));
-    let first = solve_ward(plain, &with_share(job, ward, 0.25), None)?;
+    // Its costs are not the ward's, so nobody hears of them.
+    let first =
+        solve_ward(plain, &Job { listener: Arc::new(|_| ()), ..with_share(job, ward, FIRST_SHARE) }, None)?;
+    let rest = match job.effort_for(ward.into()) {
+        Effort::Seconds(seconds) => (1.0 - first.seconds() / seconds).max(FIRST_SHARE),
+        Effort::Iterations(_) => 1.0,
+    };
     let unfair = Outcome::new(ward.clone(), first.roster);
     let mut fair =
-        solve_ward(ward.clone(), &with_share(job, ward, 0.75), unfair.cost().map(|_| &unfair.roster))?;
+        solve_ward(ward.clone(), &with_share(job, ward, rest), unfair.cost().map(|_| &unfair.roster))?;
     let others = |outcome: &Outcome| outcome.score.total() - outcome.score.cost(Topic::Fairness);
     let figures = [
         Figure {
@@ -97,24 +157,33 @@ fn with_share(job: &Job, ward: &Ward, share: f64) -> Job {
     Job { effort: Some(effort), ..job.clone() }
 }
 
-/// Lets some nurses break their hard rules and their leave, and the cover its maxima. Pins still hold.
-fn softened(mut ward: Ward, is_chosen: impl Fn(usize) -> bool) -> Ward {
-    let soften = |weight: &mut Weight| {
-        *weight = if *weight == Weight::Hard { Weight::Soft(LAST_RESORT) } else { *weight }
-    };
+fn without_grace(job: &Job) -> Job {
+    Job { grace: Grace::none(), ..job.clone() }
+}
+
+/// For a short and silent search on the side. Under `--iterations` the clock stays off.
+fn aside(job: &Job, seconds: f64) -> Job {
+    let effort = job
+        .effort
+        .filter(|effort| matches!(effort, Effort::Iterations(_)))
+        .unwrap_or(Effort::Seconds(seconds));
+    Job { effort: Some(effort), listener: Arc::new(|_| ()), ..without_grace(job) }
+}
+
+fn soften(weight: &mut Weight) {
+    if *weight == Weight::Hard {
+        *weight = LAST_RESORT;
+    }
+}
+
+/// Lets the nurses break their hard rules and requests, and the cover its maxima. Absences and work away still hold.
+fn softened(mut ward: Ward) -> Ward {
     ward.demand.covers_mut().iter_mut().for_each(|cover| soften(&mut cover.over));
-    for (_, nurse) in ward.nurses.iter_mut().enumerate().filter(|&(index, _)| is_chosen(index)) {
-        nurse
-            .rules
-            .iter_mut()
-            .flat_map(|rule| rule.limits_mut().iter_mut())
-            .for_each(|limit| soften(&mut limit.weight));
-        let pinned: Vec<usize> =
-            nurse.wishes.iter().filter(|wish| wish.topic == Topic::Fixed).map(|wish| wish.day).collect();
-        // Leave yields to a pin, but never to the cover.
-        let yielding = nurse.wishes.iter_mut().filter(|wish| {
-            wish.topic != Topic::Fixed && (wish.topic != Topic::Leave || pinned.contains(&wish.day))
-        });
+    for nurse in &mut ward.nurses {
+        let limits = nurse.rules.iter_mut().flat_map(|rule| rule.limits_mut().iter_mut());
+        limits.for_each(|limit| soften(&mut limit.weight));
+        let yielding =
+            nurse.wishes.iter_mut().filter(|wish| ![Topic::Fixed, Topic::Leave].contains(&wish.topic));
         yielding.for_each(|wish| soften(&mut wish.weight));
     }
     ward

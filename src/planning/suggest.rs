@@ -3,10 +3,10 @@
 use itertools::{Itertools, iproduct};
 
 use super::repair::vacated;
-use super::{published, scored};
-use crate::formats::workbook::Workbook;
-use crate::model::{Cost, Duty, Topic, duty_of};
-use crate::score::{Fault, Score, Violation};
+use super::scored;
+use crate::compile::Compiled;
+use crate::model::{Cost, Duty, Ward};
+use crate::score::{Cause, Fault, Score, Violation};
 
 pub struct Vacancy {
     pub nurse: usize,
@@ -27,54 +27,68 @@ pub struct Candidate {
 }
 
 /// Each choice is costed by itself. None breaks a hard rule or takes away required cover.
-pub fn vacancies(workbook: &Workbook, from: usize) -> Vec<Vacancy> {
-    let before = published(workbook);
-    let mut rows = vacated(&workbook.ward, before.clone(), from);
-    let unfilled = scored(workbook, &rows).score;
-    let cells = iproduct!(from..workbook.settings.known_days, 0..rows.len())
-        .filter(|&(day, nurse)| rows[nurse][day] != before[nurse][day])
-        .collect_vec();
+pub fn vacancies(real: &Compiled, from: usize) -> Vec<Vacancy> {
+    let before = real.published();
+    let mut rows = vacated(&real.ward, before.clone(), from);
+    let unfilled = scored(real, &rows).score;
+    // Nobody stands in on a study day.
+    let is_vacated = |&(day, nurse): &(usize, usize)| {
+        rows[nurse][day] != before[nurse][day] && real.demanded[day].contains(before[nurse][day])
+    };
+    let cells = iproduct!(from..real.period.known_days, 0..rows.len()).filter(is_vacated).collect_vec();
     let vacancy = |(day, absent): (usize, usize)| {
-        let duty = before[absent][day];
-        let candidates = (0..rows.len()).filter_map(|nurse| {
-            let instead_of = std::mem::replace(&mut rows[nurse][day], duty);
-            let filled = (instead_of != duty).then(|| scored(workbook, &rows).score);
+        let mut vacancy = Vacancy { nurse: absent, day, duty: before[absent][day], candidates: Vec::new() };
+        let was_missing = missing(&real.ward, &unfilled, &vacancy);
+        for nurse in (0..rows.len()).filter(|&nurse| real.diaries[nurse].is_available(real.period.date(day)))
+        {
+            let instead_of = std::mem::replace(&mut rows[nurse][day], vacancy.duty);
+            let filled = (instead_of != vacancy.duty).then(|| scored(real, &rows).score);
             rows[nurse][day] = instead_of;
-            let filled = filled?;
+            let Some(filled) = filled else { continue };
             let is_new =
                 |violation: &&Violation| !unfilled.violations.iter().any(|old| old.is_as_bad_as(violation));
             let breaks = filled.violations.iter().filter(is_new).cloned().collect_vec();
-            let (missing, was_missing) = (missing(&filled, day, duty), missing(&unfilled, day, duty));
-            let helps = missing < was_missing || was_missing == (0, 0);
-            (helps && !breaks.iter().any(Violation::is_hard)).then(|| Candidate {
-                nurse,
-                instead_of,
-                cost: filled.total() - unfilled.total(),
-                breaks,
-            })
-        });
-        Vacancy {
-            nurse: absent,
-            day,
-            duty,
-            candidates: candidates.sorted_by_key(|candidate| candidate.cost).collect(),
+            let helps =
+                missing(&real.ward, &filled, &vacancy) < was_missing || was_missing == Missing::default();
+            if helps && !breaks.iter().any(Violation::is_hard) {
+                vacancy.candidates.push(Candidate {
+                    nurse,
+                    instead_of,
+                    cost: filled.total() - unfilled.total(),
+                    breaks,
+                });
+            }
         }
+        let order = |candidate: &Candidate| (candidate.cost, candidate.nurse);
+        vacancy.candidates.sort_by_key(order);
+        vacancy
     };
     cells.into_iter().map(vacancy).collect()
 }
 
-/// The people that a shift lacks of its required and of its wanted cover.
-fn missing(score: &Score, day: usize, duty: Duty) -> (u32, u32) {
-    let of = |topic| {
-        let own = score
-            .violations
+/// People that are lacking where the absent one would have counted.
+#[derive(Default, PartialEq, PartialOrd)]
+struct Missing {
+    required: u32,
+    wanted: u32,
+}
+
+fn missing(ward: &Ward, score: &Score, vacancy: &Vacancy) -> Missing {
+    let concerns = |violation: &&Violation| match (violation.cause, &violation.fault) {
+        (_, &Fault::Cover { post, staffed, wanted }) => {
+            staffed < wanted && ward.duties_covering(post.shift).contains(vacancy.duty)
+        }
+        (Cause::Crew(crew), _) => ward.crews[crew]
+            .terms
             .iter()
-            .filter(|violation| violation.topic == topic && *violation.days.start() == day);
-        own.filter(
-            |violation| matches!(violation.fault, Fault::Cover { post, .. } if duty_of(post.shift) == duty),
-        )
-        .map(|violation| violation.units)
-        .sum()
+            .any(|term| term.nurse == vacancy.nurse && term.duties.contains(vacancy.duty)),
+        _ => false,
     };
-    (of(Topic::MinimumCoverage), of(Topic::OptimalCoverage))
+    let own = || {
+        score.violations.iter().filter(|violation| *violation.days.start() == vacancy.day).filter(concerns)
+    };
+    let units = |is_hard: bool| {
+        own().filter(|violation| violation.is_hard() == is_hard).map(|violation| violation.units).sum()
+    };
+    Missing { required: units(true), wanted: units(false) }
 }

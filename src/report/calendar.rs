@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use chrono::{Datelike, Days, NaiveDate};
 
+use crate::compile::Compiled;
 use crate::model::{WEEK, WEEKDAYS};
 
 #[derive(Clone, Copy)]
@@ -15,6 +16,10 @@ pub struct Calendar {
 }
 
 impl Calendar {
+    pub fn of(real: &Compiled) -> Self {
+        Self { first_week: 0, start: Some(real.period.start) }
+    }
+
     pub fn date(&self, day: usize) -> Option<NaiveDate> {
         self.start?.checked_add_days(Days::new(day as u64))
     }

@@ -11,9 +11,12 @@ use chrono_tz::Tz;
 use icalendar::{Calendar, CalendarDateTime, Component, EventLike, EventStatus};
 use itertools::Itertools;
 
+use crate::compile::Compiled;
+use crate::description::key;
 use crate::error::{Error, Result};
 use crate::formats::files;
-use crate::formats::sheets::{key, portable};
+use crate::formats::sheets::portable;
+use crate::model::{Duty, Row};
 
 /// Seconds from 1970 to 2020. The seconds since then number the revisions of an event.
 const EPOCH: i64 = 1_577_836_800;
@@ -43,6 +46,34 @@ pub struct Event {
     pub times: Option<Range<NaiveDateTime>>,
     pub title: String,
     pub is_cancelled: bool,
+}
+
+impl Calendars {
+    /// A shift that the ward's roster has, and the rows do not, is cancelled.
+    pub fn of(real: &Compiled, rows: &[Row]) -> Self {
+        let event = |nurse: usize, (&duty, date): (&Duty, NaiveDate)| {
+            let planned = real.shifts.kind(duty);
+            let kind = planned.or(real.diaries[nurse].typed(date).and_then(|duty| real.shifts.kind(duty)))?;
+            let (start, end) = kind.clock.on(date);
+            let title = if kind.is_away { kind.name.clone() } else { format!("{} shift", kind.name) };
+            Some(Event {
+                date,
+                times: (!kind.is_away).then_some(start..end),
+                title,
+                is_cancelled: planned.is_none(),
+            })
+        };
+        let person = |(nurse, row): (usize, &Row)| Person {
+            name: real.people.all[nurse].clone(),
+            events: row.iter().zip(real.period.dates()).filter_map(|cell| event(nurse, cell)).collect(),
+        };
+        Self {
+            ward: real.ward.name.clone(),
+            zone: real.zone,
+            period: real.period.start..=real.period.date(real.period.known_days - 1),
+            people: rows.iter().enumerate().map(person).collect(),
+        }
+    }
 }
 
 /// What one file holds.

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Calendar, words};
+use super::View;
 use crate::methods::{Figure, Mode};
 use crate::model::Topic;
 use crate::stages::Outcome;
@@ -37,25 +37,29 @@ pub fn result(outcome: &Outcome) -> Value {
     object
 }
 
-fn violations(outcome: &Outcome, calendar: &Calendar) -> Value {
-    let entries = outcome.score.violations.iter().map(|violation| {
-        json!({
+fn violations(view: &View) -> Value {
+    let entries = view.outcome.score.violations.iter().map(|violation| {
+        let mut entry = json!({
             "rule": violation.topic.key(),
             "hard": violation.is_hard(),
-            "nurse": violation.nurse.map(|nurse| &outcome.ward.nurses[nurse].name),
+            "nurse": violation.nurse.map(|nurse| &view.outcome.ward.nurses[nurse].name),
             "first_day": violation.days.start(),
             "last_day": violation.days.end(),
-            "when": calendar.days(&violation.days),
-            "what": words::violation(&outcome.ward, violation),
+            "when": view.when(violation),
+            "what": view.what(violation),
             "cost": violation.cost(),
-        })
+        });
+        if view.real.is_some() {
+            entry["rule_name"] = view.rule(violation).into();
+        }
+        entry
     });
     entries.collect()
 }
 
 /// The result with every violation.
-pub fn detailed(outcome: &Outcome, calendar: &Calendar) -> Value {
-    let mut result = result(outcome);
-    result["violations"] = violations(outcome, calendar);
+pub fn detailed(view: &View) -> Value {
+    let mut result = result(view.outcome);
+    result["violations"] = violations(view);
     result
 }

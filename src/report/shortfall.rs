@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::Calendar;
-use super::words::{self, post};
+use super::words::post;
+use super::{Calendar, View};
 use crate::model::{Post, Topic, WEEK, duty_of, shift_of};
 use crate::score::{Fault, row_violations};
 use crate::stages::Outcome;
@@ -35,7 +35,7 @@ pub fn explain_shortfall(outcome: &Outcome, calendar: &Calendar) -> Vec<String> 
         .violations
         .iter()
         .filter(|violation| violation.is_hard() && violation.topic != Topic::MinimumCoverage);
-    lines.chain(others.map(|violation| words::sentence(&outcome.ward, calendar, violation))).collect()
+    lines.chain(others.map(|violation| View::new(outcome, calendar).sentence(violation))).collect()
 }
 
 /// What keeps a qualified nurse from a post, unless she fills it.

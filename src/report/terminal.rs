@@ -4,10 +4,12 @@ use chrono::Datelike;
 use comfy_table::{CellAlignment, Table, presets};
 use itertools::Itertools;
 
-use super::{Calendar, words};
+use super::{View, words};
 use crate::methods::{Mode, Status};
 use crate::model::{Cost, WEEK};
 use crate::stages::Outcome;
+
+const ABSENT: &str = "#";
 
 /// Rows under a header; the columns from `numbers` on are set flush right.
 pub fn table(header: Vec<String>, rows: impl IntoIterator<Item = Vec<String>>, numbers: usize) -> String {
@@ -18,10 +20,20 @@ pub fn table(header: Vec<String>, rows: impl IntoIterator<Item = Vec<String>>, n
 }
 
 /// Names down, days across.
-pub fn grid(outcome: &Outcome, calendar: &Calendar) -> String {
-    let Outcome { ward, roster, .. } = outcome;
-    let labels = words::shift_labels(ward);
-    let widest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(1);
+pub fn grid(view: &View) -> String {
+    let (outcome @ Outcome { ward, roster, .. }, calendar) = (view.outcome, view.calendar);
+    let signs = view.shift_signs();
+    // A long word for an absence would widen every column.
+    let short = |code: &str| if code.chars().count() > 3 { ABSENT.into() } else { code.to_owned() };
+    let absences =
+        view.absence_signs().into_iter().map(|sign| (short(&sign.code), sign.name)).into_group_map();
+    let widest = signs
+        .iter()
+        .map(|sign| &sign.code)
+        .chain(absences.keys())
+        .map(|code| code.chars().count())
+        .max()
+        .unwrap_or(1);
     let width = widest.max(if calendar.start.is_some() { 2 } else { 1 });
     let line = |name: &str, cell: &dyn Fn(usize) -> String| {
         let week = |week| {
@@ -38,10 +50,23 @@ pub fn grid(outcome: &Outcome, calendar: &Calendar) -> String {
     let rows = ward.nurses.iter().enumerate().map(|(index, nurse)| {
         // The colon keeps the official simulator from taking a nurse called `user` for its time measurement.
         line(&format!("{}:", nurse.name), &|day| {
-            roster.post(index, day).map_or(".".into(), |post| labels[post.shift].clone())
+            let absence = || view.absence(index, day).map_or(".".into(), |sign| short(&sign.code));
+            roster.post(index, day).map_or_else(absence, |post| signs[post.shift].code.clone())
         })
     });
-    let legend = labels.iter().zip(&ward.shifts).map(|(label, shift)| format!("{label} {shift}")).join(", ");
+    let of_shifts = signs.iter().map(|sign| {
+        format!(
+            "{} {}{}",
+            sign.code,
+            sign.name,
+            sign.times.as_ref().map_or(String::new(), |times| format!(" ({times})"))
+        )
+    });
+    let of_absences = absences
+        .iter()
+        .sorted()
+        .map(|(code, names)| format!("{code} {}", names.iter().unique().join(" or ")));
+    let legend = of_shifts.chain(of_absences).join(", ");
     format!(
         "{}\n {legend}, . off\n",
         table(header.collect(), [weekdays].into_iter().chain(dates).chain(rows), usize::MAX)
@@ -49,12 +74,10 @@ pub fn grid(outcome: &Outcome, calendar: &Calendar) -> String {
 }
 
 /// The cost by rule, and what is known about the run.
-pub fn costs(outcome: &Outcome) -> String {
-    let Outcome { ward, score, .. } = outcome;
-    let by_rule =
-        ward.soft_topics.iter().map(|&topic| vec![topic.label().into(), score.cost(topic).to_string()]);
-    let total = vec!["Total".into(), score.total().to_string()];
-    let notes = [verdict(outcome), unfinished(outcome)]
+pub fn costs(view: &View) -> String {
+    let by_rule = view.costs().into_iter().map(|(rule, cost)| vec![rule.into(), cost.to_string()]);
+    let total = vec!["Total".into(), view.outcome.score.total().to_string()];
+    let notes = [verdict(view), unfinished(view.outcome)]
         .into_iter()
         .flatten()
         .map(|note| format!("\n {note}"))
@@ -77,7 +100,7 @@ pub fn unfinished(outcome: &Outcome) -> Option<String> {
     (outcome.weeks_after > 0).then(|| format!("The horizon has {weeks}; totals are charged when it ends."))
 }
 
-fn verdict(outcome: &Outcome) -> Option<String> {
+fn verdict(View { outcome, real, .. }: &View) -> Option<String> {
     let origin = outcome.origin.as_ref()?;
     let proved = origin.statuses.iter().filter(|&&status| status == Status::Optimal).count();
     let finding = match (origin.status(), origin.mode, origin.bound) {
@@ -86,6 +109,7 @@ fn verdict(outcome: &Outcome) -> Option<String> {
         (_, _, Some(bound)) => {
             format!("no roster costs less than {bound} (gap {})", gap(outcome.score.total(), bound))
         }
+        _ if real.is_some() => "every hard rule is kept".into(),
         (Status::Optimal, ..) if proved == 1 => {
             "the week is proved optimal for the method's objective".into()
         }
@@ -94,7 +118,8 @@ fn verdict(outcome: &Outcome) -> Option<String> {
     };
     let objective =
         origin.figures.iter().map(|figure| format!("; {} is {}", figure.label, figure.value)).join("");
-    Some(format!("{}, {:.1} s: {finding}{objective}.", origin.method, origin.seconds))
+    let maker = if real.is_some() { "Planned in".into() } else { format!("{},", origin.method) };
+    Some(format!("{maker} {:.1} s: {finding}{objective}.", origin.seconds))
 }
 
 /// How far a cost lies above another, in percent of that.
@@ -106,19 +131,25 @@ pub fn gap(cost: Cost, base: Cost) -> String {
 }
 
 /// Every violation, the hard ones first.
-pub fn violations(outcome: &Outcome, calendar: &Calendar) -> String {
-    let Outcome { ward, score, .. } = outcome;
+pub fn violations(view: &View) -> String {
+    let Outcome { ward, score, .. } = view.outcome;
     if score.violations.is_empty() {
         return " No rule is broken.\n".into();
     }
     let rows = score.violations.iter().map(|violation| {
         vec![
-            violation.topic.label().into(),
+            view.rule(violation).into(),
             violation.nurse.map_or("-".into(), |nurse| ward.nurses[nurse].name.clone()),
-            calendar.days(&violation.days),
-            words::violation(ward, violation),
+            view.when(violation),
+            view.what(violation),
             if violation.is_hard() { "HARD".into() } else { violation.cost().to_string() },
         ]
     });
-    table(["Rule", "Nurse", "When", "What", "Cost"].map(String::from).into(), rows, 4)
+    table(
+        ["Rule", if view.real.is_some() { "Name" } else { "Nurse" }, "When", "What", "Cost"]
+            .map(String::from)
+            .into(),
+        rows,
+        4,
+    )
 }

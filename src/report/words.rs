@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::Calendar;
 use crate::model::{ANYONE, Duties, Duty, OFF, Post, Topic, Unit, Ward, duty_of, shift_of};
 use crate::score::{Fault, Violation};
 
@@ -89,17 +88,6 @@ pub fn violation(ward: &Ward, violation: &Violation) -> String {
         }
         Fault::Pattern(ref steps) => steps.iter().map(|&step| duties(ward, step)).join(", then "),
     }
-}
-
-/// The violation with its days, its nurse and its rule.
-pub fn sentence(ward: &Ward, calendar: &Calendar, broken: &Violation) -> String {
-    let who = broken.nurse.map_or(String::new(), |nurse| format!(", {}", ward.nurses[nurse].name));
-    format!(
-        "{}{who}: {} ({})",
-        calendar.days(&broken.days),
-        violation(ward, broken),
-        broken.topic.label().to_lowercase()
-    )
 }
 
 /// The shortest beginnings of the shifts' names that tell them apart.

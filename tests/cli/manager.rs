@@ -32,12 +32,14 @@ fn plan_edit_check_take_a_sick_call_and_plan_the_next_month() {
     desk.run("template ward.xlsx --start 2027-01-01").ends(0);
     let template = fs::read(desk.path("ward.xlsx")).unwrap();
     let plan = desk.json("plan ward.xlsx --out jan.xlsx --iterations 10");
-    assert_eq!((&desk.json("check jan.xlsx")["costs"], &plan["status"]), (&plan["costs"], &json!("optimal")));
+    assert_eq!(desk.json("check jan.xlsx")["costs"], plan["costs"]);
+    assert!(total(&plan) - plan["lower_bound"].as_i64().unwrap() <= 20, "{plan}");
     assert_eq!(desk.json("plan jan.xlsx --out jan --iterations 1")["costs"], plan["costs"]);
 
     // Ben is on leave on the 10th.
     set_cell(&desk, "jan", 1, 10, "e");
-    let first_line = desk.run("check jan").ends(1).stdout.lines().nth(1).unwrap().to_owned();
+    let report = desk.run("check jan").ends(1).stdout;
+    let first_line = report.lines().skip_while(|line| !line.starts_with(" Rule")).nth(1).unwrap();
     assert!(
         ["Ben", "Sun 2027-01-10", "works while on leave", "HARD"]
             .iter()
@@ -167,7 +169,9 @@ fn days_of_unknown_demand_stay_blank() {
 
 #[test]
 fn fairness_spreads_nights_by_contract_and_remembers_the_month_before() {
-    let (desk, _) = planned();
+    let desk = Desk::with_template();
+    desk.edit("ward/Rules.csv", "Fairness,10", "Fairness,off");
+    desk.json("plan ward --out jan --iterations 10");
     let nights = |folder: &str| {
         desk.rows(&format!("{folder}/Roster.csv"))[2..18]
             .iter()

@@ -5,7 +5,11 @@ use std::io::Write;
 
 use crate::support::*;
 
-const SHEETS: [&str; 10] = [
+const SHEETS: [&str; 14] = [
+    "Codes",
+    "Holidays",
+    "Limits",
+    "Pairs",
     "Settings",
     "Staff",
     "Contracts",
@@ -56,7 +60,7 @@ fn layout_case_spaces_separators_and_encodings_change_nothing() {
 #[test]
 fn all_mistakes_are_told_at_once_with_their_cells() {
     let desk = Desk::with_template();
-    desk.edit("ward/Requests.csv", "Ben,leave,2027-01-08", "Benn,leave,08/01/2027");
+    desk.edit("ward/Requests.csv", "Ben,leave,2027-01-08", "Benn,leave,08/02/2027");
     desk.edit("ward/Staff.csv", "Dev,Full time", "Dev,Ful time");
     desk.edit("ward/Contracts.csv", "Max hours", "Max huors");
     desk.edit("ward/Shifts.csv", "14:00", "2 ish");
@@ -65,7 +69,7 @@ fn all_mistakes_are_told_at_once_with_their_cells() {
     desk.run("plan ward --out jan")
         .ends(2)
         .says("Requests!A3: unknown person `Benn`; did you mean `Ben`?")
-        .says("Requests!C3: the date `08/01/2027` is ambiguous: write 2027-01-08 or 2027-08-01")
+        .says("Requests!C3: the date `08/02/2027` is ambiguous: write 2027-02-08 or 2027-08-02")
         .says("Staff!B6: unknown contract `Ful time`; did you mean `Full time`?")
         .says("Contracts!D2: unknown column `Max huors`; did you mean `Max hours`?")
         .says("Shifts!B4: expected a time")
@@ -76,8 +80,8 @@ fn all_mistakes_are_told_at_once_with_their_cells() {
 #[test]
 fn a_newer_or_oversized_workbook_is_refused() {
     let desk = Desk::with_template();
-    desk.edit("ward/Settings.csv", "Format version,1", "Format version,2");
-    desk.run("check ward").ends(2).says("has format version 2");
+    desk.edit("ward/Settings.csv", "Format version,2", "Format version,3");
+    desk.run("check ward").ends(2).says("has format version 3");
     desk.run("check sce.txt").ends(2).says("expected an .xlsx or .ods workbook");
 
     let mut archive = zip::ZipWriter::new(fs::File::create(desk.path("big.xlsx")).unwrap());

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use serde_json::json;
+
 use crate::support::*;
 
 fn desk_with(files: &[&str]) -> Desk {
@@ -58,7 +60,12 @@ fn a_workbook_of_version_1_opens_whole_however_it_was_saved() {
     // The last two are the first as LibreOffice saves it.
     for file in ["planned.xlsx", "resaved.xlsx", "resaved.ods"] {
         let desk = desk_with(&[file]);
-        assert_eq!(total(&desk.json(&format!("check {file}"))), 20, "{file}");
+        let result = desk.json(&format!("check {file}"));
+        // It was planned for 20 of over cover. The rest is what leave now means for Ben and Grace.
+        let costs = ["over_coverage", "working_time", "days_off", "night_before_leave"]
+            .map(|rule| &result["costs"][rule]);
+        assert_eq!((json!(costs), total(&result)), (json!([20, 168, 30, 30]), 248), "{file}");
+        assert_eq!(result["notes"], json!([]));
         desk.json(&format!("plan {file} --out copy --iterations 1"));
         assert!(
             desk.read("copy/Shifts.csv").contains("Night,21:30,07:30,N")

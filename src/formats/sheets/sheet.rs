@@ -1,5 +1,6 @@
 //! One sheet, which remembers what was done to it so that the same can be done to its file.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::repeat_n;
 
@@ -64,7 +65,6 @@ impl Edits {
     }
 }
 
-#[allow(dead_code, reason = "the roster is not edited in place yet")]
 impl Sheet {
     pub fn new(name: &str, rows: Vec<Vec<Value>>) -> Self {
         Self { name: name.into(), rows, ..Self::default() }
@@ -84,6 +84,27 @@ impl Sheet {
         let area = self.merged.iter().find(|area| area.contains(row, column));
         let (row, column) = area.map_or((row, column), Area::corner);
         self.get(row, column)
+    }
+
+    /// The sheet as [`Sheet::shown`] has it, unless its merged areas overlap.
+    pub fn spread(&self) -> Option<Cow<'_, Self>> {
+        let (mut sheet, width) = (Cow::Borrowed(self), self.width());
+        let mut room = self.rows.len() * width;
+        for area in
+            self.merged.iter().filter(|area| *self.get(area.rows.start, area.columns.start) != Value::Empty)
+        {
+            let rows = area.rows.start..area.rows.end.min(self.rows.len());
+            let used = Area { rows, columns: area.columns.start..area.columns.end.min(width) };
+            room = room.checked_sub(used.rows.len() * used.columns.len())?;
+            let value = self.get(area.rows.start, area.columns.start);
+            used.places().for_each(|place| sheet.to_mut().put(place, value.clone()));
+        }
+        Some(sheet)
+    }
+
+    /// Whether it is written back into an `.xlsx` file, where it has a look already.
+    pub fn has_own_look(&self) -> bool {
+        self.edits.is_some()
     }
 
     /// A cell that shows the value already is left alone, with its formula. Otherwise a merged area around it is
@@ -131,7 +152,7 @@ impl Sheet {
         self.make_way(Insertion { axis: Axis::Columns, before, count });
     }
 
-    pub(super) fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.rows.iter().map(Vec::len).max().unwrap_or(0)
     }
 

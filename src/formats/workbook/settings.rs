@@ -1,144 +1,227 @@
-//! The Settings sheet: the period, and what holds for the whole ward.
+//! The two sheets that give a value to each of some names: Settings and Rules.
 
-use std::ops::Range;
+use serde_json::{Map, Value as Json};
 
-use chrono::{Datelike, Days, Months, NaiveDate};
-use chrono_tz::{TZ_VARIANTS, Tz};
+use super::Version;
+use super::findings::{Cell, Findings};
+use super::layout::{Column, Kind, Need, SETTINGS, column};
+use super::numbers;
+use super::table::Table;
+use super::values::{Reader, stand_in};
+use super::written::Order;
+use crate::description::{self, Names, Origins, Place, RuleName, VERSION, Weights, key};
+use crate::error::quoted;
+use crate::formats::sheets::{Book, Sheet};
 
-use super::layout::SETTINGS;
-use crate::formats::MOST_WEEKS;
-use crate::formats::sheets::{Book, Cell, Mistakes, Names, Sheet, Table, Value};
-use crate::model::{WEEK, days_until};
+/// A row of the Settings sheet.
+pub struct Setting {
+    pub column: Column,
+    pub remark: &'static str,
+}
 
-const VERSION: u32 = 1;
+pub const DATE_ORDER: &str = "Date order";
+pub const FORMAT_VERSION: &str = "Format version";
 
-const ROWS: [(&str, &str); 7] = [
-    ("Ward", "Its name."),
-    ("Start", "The first day to plan."),
-    ("End", "The last day to plan."),
-    ("Demand known until", "Optional. Only days up to this one are filled; the later ones are allowed for."),
-    ("Least rest hours", "Optional. Between a shift and the next day's."),
-    ("Time zone", "Optional, for calendars: such as Europe/London. Without it they hold plain local times."),
-    ("Format version", "Leave as it is."),
+pub const ALL: [Setting; 9] = [
+    Setting { column: column("Ward", Kind::Text).or(&["name", "ward name", "unit"]), remark: "Its name." },
+    Setting {
+        column: column("Start", Kind::Date).filled().or(&["start date", "from", "first day"]),
+        remark: "The first day to plan.",
+    },
+    Setting {
+        column: column("End", Kind::Date).filled().or(&["end date", "to", "until", "last day"]),
+        remark: "The last day to plan.",
+    },
+    Setting {
+        column: column("Demand known until", Kind::Date),
+        remark: "Optional. Only days up to this one are filled; the later ones are allowed for.",
+    },
+    Setting {
+        column: column("Least rest hours", Kind::Hours).or(&["min rest hours", "minimum rest hours"]),
+        remark: "Optional. Between any two shifts of a person.",
+    },
+    Setting {
+        column: column("Time zone", Kind::Text).or(&["timezone"]),
+        remark: "Optional, for calendars: such as Europe/London. Without it they hold plain local times.",
+    },
+    Setting {
+        column: column("Least weekly rest hours", Kind::Hours)
+            .or(&["min weekly rest hours", "minimum weekly rest hours"]),
+        remark: "Optional. One unbroken rest of this length in each Monday to Sunday.",
+    },
+    Setting {
+        column: column(DATE_ORDER, Kind::Text).or(&["date format"]),
+        remark: "Optional, for dates such as 03/04/2027: day first or month first.",
+    },
+    Setting { column: column(FORMAT_VERSION, Kind::Whole), remark: "Leave as it is." },
 ];
-const START: usize = 1;
-const END: usize = 2;
-const KNOWN: usize = 3;
 
-pub struct Settings {
-    pub name: String,
-    pub start: NaiveDate,
-    pub days: usize,
-    /// The first so many days have a known demand. At least one.
-    pub known_days: usize,
-    /// In minutes, with its cell.
-    pub(super) least_rest: Option<(i64, String)>,
-    pub zone: Option<Tz>,
-    /// The row and column of each value.
-    places: [Option<(usize, usize)>; ROWS.len()],
+pub fn remark_on(rule: RuleName) -> &'static str {
+    match rule {
+        RuleName::WantedCover => "Per person missing from the wanted cover.",
+        RuleName::OverCover => "Per person beyond it.",
+        RuleName::Hours => "Per hour outside a contract's limits.",
+        RuleName::Shifts => "Per shift outside them.",
+        RuleName::Nights => "Per night shift too many.",
+        RuleName::Weekends => "Per working weekend too many.",
+        RuleName::WholeWeekends => "Per weekend with just one of its days worked.",
+        RuleName::DaysInARow => "Per day by which a run of work is too short or too long.",
+        RuleName::DaysOffInARow => "The same for a run of days off.",
+        RuleName::SameShiftInARow => "The same for a run of one shift.",
+        RuleName::Successions => "Per shift that follows one it may not, or leaves too little rest.",
+        RuleName::Requests => "Per day of a refused wish, unless it has a weight of its own.",
+        RuleName::Fairness => "Per night, weekend, holiday or refused wish away from a person's fair share.",
+        RuleName::NightBeforeLeave => "Per shift that runs past midnight into leave.",
+        RuleName::WeeklyRest => "Per week without the rest that Settings asks for.",
+    }
 }
 
-/// A new sheet.
-pub fn sheet(name: &str, start: NaiveDate, end: NaiveDate, least_rest: Value) -> Sheet {
-    let values = [
-        name.into(),
-        Value::Date(start),
-        Value::Date(end),
-        Value::Empty,
-        least_rest,
-        Value::Empty,
-        VERSION.into(),
-    ];
-    let mut sheet = SETTINGS.sheet(
-        ROWS.iter().zip(values).map(|(&(setting, note), value)| vec![setting.into(), value, note.into()]),
-    );
-    sheet.set(1, 2, "Notes".into());
-    sheet
+/// A table whose rows each name something and give its value.
+#[derive(Clone, Default)]
+pub struct Pairs {
+    pub table: Option<Table>,
+    /// By name.
+    pub rows: Vec<Option<usize>>,
 }
 
-/// The last day of the month that begins on `start`.
-pub fn month_end(start: NaiveDate) -> NaiveDate {
-    start + Months::new(1) - Days::new(1)
-}
-
-impl Settings {
-    /// After a mistake its values are only stand-ins.
-    pub(super) fn read(book: &Book, mistakes: &Mistakes) -> Self {
-        let (table, names) =
-            (Table::find(book, &SETTINGS, mistakes), Names::of("setting", ROWS.map(|row| row.0)));
-        let mut cells: [Option<Cell>; ROWS.len()] = Default::default();
-        for line in table.iter().flat_map(Table::lines) {
-            if line
-                .get("Setting")
-                .required()
-                .among(&names)
-                .is_some_and(|index| cells[index].replace(line.get("Value")).is_some())
-            {
-                line.get("Setting").complain("this setting is given twice");
+impl Pairs {
+    fn find(book: &Book, table: Option<Table>, names: &Names, findings: &Findings) -> Self {
+        let mut rows = vec![None; names.len()];
+        for (table, &row) in table.iter().flat_map(|table| table.rows.iter().map(move |row| (table, row))) {
+            let name = Cell::at(&book.sheets[table.sheet], row, table.columns[0].unwrap_or(0));
+            match names.find(name.text().trim_end_matches(':')) {
+                _ if findings.has_had_enough() => break,
+                _ if name.is_blank() => {
+                    findings.complain(name, format_args!("`{}` is empty", table.layout.columns[0].heading))
+                }
+                Ok(index) if rows[index].replace(row).is_some() => {
+                    findings.complain(name, format_args!("this {} is given twice", names.what))
+                }
+                Ok(_) => {}
+                Err(cause) => findings.complain(name, cause),
             }
         }
-        let [name, _, _, known, rest, zone, version] = cells;
-        if let Some(cell) = version.filter(|cell| cell.whole().is_some_and(|found| found != VERSION)) {
-            cell.complain(format_args!(
-                "the workbook has format version {}, but this program reads version {VERSION}",
+        Self { table, rows }
+    }
+
+    pub fn of_settings(book: &Book, findings: &Findings) -> Self {
+        let mut names = Names::of("setting", ALL.iter().map(|setting| setting.column.heading));
+        for (index, setting) in ALL.iter().enumerate() {
+            setting.column.synonyms.iter().for_each(|synonym| _ = names.alias(synonym, index));
+        }
+        Self::find(book, Table::find(book, &SETTINGS, Version::Two, findings).pop(), &names, findings)
+    }
+
+    pub fn of_rules(book: &Book, table: Option<Table>, findings: &Findings) -> Self {
+        Self::find(book, table, &Names::of("rule", RuleName::ALL.map(RuleName::label)), findings)
+    }
+
+    fn value<'a>(&self, book: &'a Book, index: usize) -> Option<Cell<'a>> {
+        let table = self.table.as_ref()?;
+        Some(Cell::at(&book.sheets[table.sheet], self.rows[index]?, table.columns[1]?))
+    }
+
+    fn setting<'a>(&self, book: &'a Book, heading: &str) -> Option<Cell<'a>> {
+        self.value(book, position(heading)).filter(|cell| !cell.is_blank())
+    }
+
+    pub fn version(&self, book: &Book, findings: &Findings) -> Version {
+        let Some(cell) = self.setting(book, FORMAT_VERSION) else { return Version::Unstated };
+        match numbers::number(cell.value()) {
+            Some(1.0) => return Version::One,
+            Some(2.0) => {}
+            _ => findings.complain_of_book(format_args!(
+                "{}: the workbook has format version {}, but this program reads versions 1 and {VERSION}",
+                cell.address(),
                 cell.text()
-            ));
+            )),
         }
-        let [start, end] = [START, END].map(|index| {
-            if table.is_some() && cells[index].is_none() {
-                mistakes.add(format_args!("{}: the setting `{}` is missing", SETTINGS.sheet, ROWS[index].0));
+        Version::Two
+    }
+
+    pub fn date_order(&self, book: &Book, findings: &Findings) -> Option<Order> {
+        let cell = self.setting(book, DATE_ORDER)?;
+        match key(&cell.text()).chars().next() {
+            Some('d') => return Some(Order::DayFirst),
+            Some('m') => return Some(Order::MonthFirst),
+            Some('y') => {}
+            _ => findings.complain(
+                cell,
+                format_args!("expected day first or month first, found {}", quoted(&cell.text())),
+            ),
+        }
+        None
+    }
+
+    pub fn dates<'a>(&self, book: &'a Book) -> Vec<Cell<'a>> {
+        let dated = ALL.iter().filter(|setting| setting.column.kind == Kind::Date);
+        dated.filter_map(|setting| self.setting(book, setting.column.heading)).collect()
+    }
+
+    /// The settings, and whether the period among them is real.
+    pub fn settings(
+        &self,
+        book: &Book,
+        reader: &Reader,
+        origins: &mut Origins,
+    ) -> (description::Settings, bool) {
+        let (mut fields, mut has_period) = (Map::new(), true);
+        for (index, Setting { column, .. }) in
+            ALL.iter().enumerate().filter(|(_, setting)| setting.is_described())
+        {
+            let cell = self.value(book, index);
+            origins.cells.extend(cell.map(|cell| (format!("settings.{}", column.field()), cell.address())));
+            let value = cell.and_then(|cell| reader.read(cell, column.kind, &self.dates(book)));
+            if column.need == Need::Value && value.is_none() {
+                has_period = false;
+                match cell {
+                    Some(cell) if cell.is_blank() => {
+                        reader.findings.complain(cell, format_args!("`{}` is empty", column.heading))
+                    }
+                    None if self.table.is_some() => reader.findings.complain_of_book(format_args!(
+                        "Settings: the setting `{}` is missing",
+                        column.heading
+                    )),
+                    _ => {}
+                }
+                fields.insert(column.field(), stand_in(column.kind));
             }
-            cells[index]?.required().date()
+            fields.extend(value.map(|value| (column.field(), value)));
+        }
+        (serde_json::from_value(Json::Object(fields)).unwrap_or_default(), has_period)
+    }
+
+    pub fn weights(&self, book: &Book, reader: &Reader, origins: &mut Origins) -> Weights {
+        let weight = |(index, rule): (usize, RuleName)| {
+            let cell = self.value(book, index)?;
+            origins.cells.insert(Place::Rule(rule).to_string(), cell.address());
+            if cell.is_blank() {
+                reader.findings.complain(cell, "`Weight` is empty");
+            }
+            Some((rule, reader.read(cell, Kind::Weight, &[])?.try_into().ok()?))
+        };
+        RuleName::ALL.into_iter().enumerate().filter_map(weight).collect()
+    }
+
+    /// The row is added if the name has none.
+    pub fn set(&mut self, sheet: &mut Sheet, index: usize, name: &str, value: crate::formats::sheets::Value) {
+        let Some(table) = &mut self.table else { return };
+        let row = *self.rows[index].get_or_insert_with(|| {
+            let row = table.add_row(sheet);
+            table.set(sheet, row, 0, name.into());
+            row
         });
-        let days_to = |cell: Option<Cell>, last: Option<NaiveDate>, most: usize| {
-            let days = usize::try_from((last? - start?).num_days() + 1)
-                .ok()
-                .filter(|days| (1..=most).contains(days));
-            cell?.read(format_args!("a date from {} on, within {most} days", start?), |_| days)
-        };
-        let days = days_to(cells[END], end, MOST_WEEKS * WEEK).unwrap_or(1);
-        let zones = Names::of("time zone", TZ_VARIANTS.iter().map(|zone| zone.name()));
-        Self {
-            name: name
-                .map(|cell| cell.text().chars().take(100).collect::<String>())
-                .filter(|name| !name.is_empty())
-                .unwrap_or("Ward".into()),
-            start: start.unwrap_or_default(),
-            days,
-            known_days: days_to(known, known.and_then(|cell| cell.date()), 1_000_000)
-                .map_or(days, |known| known.min(days)),
-            least_rest: rest
-                .and_then(|cell| Some(((cell.decimal(48)? * 60.0).round() as i64, cell.address()))),
-            zone: zone.and_then(|cell| zones.all[cell.among(&zones)?].parse().ok()),
-            places: cells.map(|cell| Some((cell?.row, cell?.column?))),
-        }
+        table.set(sheet, row, 1, value);
     }
+}
 
-    pub fn date(&self, day: usize) -> NaiveDate {
-        self.start + Days::new(day as u64)
-    }
+pub fn position(heading: &str) -> usize {
+    ALL.iter().position(|setting| setting.column.heading == heading).unwrap_or(0)
+}
 
-    /// The days of the period that lie from one date to another.
-    pub fn days_of(&self, from: NaiveDate, to: NaiveDate) -> Range<usize> {
-        let day = |date: NaiveDate, more: i64| {
-            ((date - self.start).num_days() + more).clamp(0, self.days as i64) as usize
-        };
-        day(from, 0)..day(to, 1)
-    }
-
-    /// The first day that is this weekday.
-    pub fn first(&self, weekday: usize) -> usize {
-        days_until(weekday, self.start)
-    }
-
-    /// Writes the next period into the sheet: a calendar month after one, and else as many days again.
-    pub(super) fn move_on(&self, book: &mut Book) {
-        let start = self.date(self.days);
-        let is_month = self.start.day() == 1 && self.date(self.days - 1) == month_end(self.start);
-        let end = if is_month { month_end(start) } else { self.date(2 * self.days - 1) };
-        let Some(sheet) = book.position(SETTINGS.sheet).map(|index| &mut book.sheets[index]) else { return };
-        for (index, value) in [(START, Value::Date(start)), (END, Value::Date(end)), (KNOWN, Value::Empty)] {
-            self.places[index].into_iter().for_each(|(row, column)| sheet.set(row, column, value.clone()));
-        }
+impl Setting {
+    /// Whether it is about the ward, rather than about how the workbook is read.
+    pub fn is_described(&self) -> bool {
+        ![DATE_ORDER, FORMAT_VERSION].contains(&self.column.heading)
     }
 }
