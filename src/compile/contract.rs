@@ -6,7 +6,7 @@ use super::checker::Checker;
 use super::diary::PAID_DAYS;
 use super::shifts::minutes;
 use super::{Because, Context, Diary, Gist, Period, Reason, Shifts, Total};
-use crate::description::{Contract, Part, Per, Person, Place, RuleName};
+use crate::description::{self, Contract, Description, Part, Per, Person, Place, RuleName, key};
 use crate::model::size::LARGEST_NUMBER;
 use crate::model::{
     Anchor, Count, Duties, Limit, Limits, OFF, Pattern, Rule, Runs, SATURDAY, Streak, Topic, WEEK, Weight,
@@ -53,11 +53,31 @@ pub fn check(checker: &Checker, index: usize, contract: &Contract) {
     );
     let of_rest = [at("min_days_off_in_a_row"), at("max_days_off_in_a_row")];
     checker.bounds(of_rest, c.min_days_off_in_a_row, c.max_days_off_in_a_row);
+    note_if_taken_for_a_cap(checker, index, contract);
     if let Some(per @ Per::AnyDays(_)) = c.per {
         checker.complain(
             at("per"),
             format_args!("a contract's totals are averages; a limit in {per} is a row of Limits"),
         );
+    }
+}
+
+/// A hard maximum per week reads like a cap on each week, which it is not.
+fn note_if_taken_for_a_cap(checker: &Checker, index: usize, contract: &Contract) {
+    let Description { settings, rules, limits, .. } = checker.description;
+    let is_weekly = contract.per == Some(Per::Days(WEEK as u32))
+        && (settings.end - settings.start).num_days() >= WEEK as i64;
+    let maxima = [
+        (RuleName::Hours, "max_hours", contract.max_hours),
+        (RuleName::Shifts, "max_shifts", contract.max_shifts),
+    ];
+    for (rule, field, _) in maxima.into_iter().filter(|(_, _, max)| is_weekly && max.is_some()) {
+        let has_cap =
+            limits.iter().flat_map(|limit| limit.what.iter()).any(|what| key(what) == key(rule.label()));
+        if rules.get(&rule) == Some(&description::Weight::Hard) && !has_cap {
+            let cause = "this is an average over the period; a cap on each week is a row of Limits";
+            checker.note(Part::CONTRACTS.item(index)(field), cause);
+        }
     }
 }
 

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Display};
 
 use chrono::NaiveDate;
+use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::RuleName;
 
@@ -69,6 +71,26 @@ pub struct Origins {
 }
 
 impl Origins {
+    /// For people to read: three or more fields of one row become a range, such as `Demand!B3:H3`.
+    pub fn ranges(&self, places: &[Place]) -> String {
+        let mut rows: IndexMap<Place, Vec<String>> = IndexMap::new();
+        for &place in places.iter().unique() {
+            let row = if let Place::Field { part, index, .. } = place { part.item(index)("") } else { place };
+            rows.entry(row).or_default().push(self.address(place));
+        }
+        let range = |(row, mut cells): (Place, Vec<String>)| {
+            cells.sort_by_key(|cell| (cell.len(), cell.clone()));
+            match &cells[..] {
+                [first, _, .., last] => match last.rsplit_once('!') {
+                    Some((_, corner)) => format!("{first}:{corner}"),
+                    None => row.to_string().trim_end_matches('.').into(),
+                },
+                few => few.join(", "),
+            }
+        };
+        rows.into_iter().map(range).unique().join(", ")
+    }
+
     pub fn address(&self, place: Place) -> String {
         let cell = match place {
             Place::Roster { index, date } => self

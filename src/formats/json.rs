@@ -39,22 +39,17 @@ pub fn read(name: &Path, text: &str) -> Result<Description> {
     }
 }
 
-/// Whole numbers have no decimals, as people would type them.
-pub fn value(description: &Description) -> Value {
-    fn tidy(value: &mut Value) {
-        match value {
-            Value::Array(items) => items.iter_mut().for_each(tidy),
-            Value::Object(fields) => fields.values_mut().for_each(tidy),
-            _ => {
-                if let Some(whole) = value.as_f64().filter(|number| number.fract() == 0.0) {
-                    *value = json!(whole as i64);
-                }
-            }
-        }
+/// Whole numbers lose their decimals, as people would type them.
+pub fn tidy(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(tidy).collect(),
+        Value::Object(fields) => fields.into_iter().map(|(key, value)| (key, tidy(value))).collect(),
+        _ => value.as_f64().filter(|number| number.fract() == 0.0).map_or(value, |whole| json!(whole as i64)),
     }
-    let mut value = json!(description);
-    tidy(&mut value);
-    value
+}
+
+pub fn value(description: &Description) -> Value {
+    tidy(json!(description))
 }
 
 /// Each item of a list has a line, like a row of a sheet.

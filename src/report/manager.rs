@@ -9,6 +9,7 @@ use super::terminal::table;
 use super::{Calendar, View, words};
 use crate::compile::Compiled;
 use crate::description::Meaning;
+use crate::formats::json::tidy;
 use crate::planning::capacity;
 use crate::planning::repair::{Change, Repair};
 use crate::planning::suggest::{Candidate, Vacancy};
@@ -96,7 +97,7 @@ pub fn people(view: &View) -> Told {
         }
         entry
     });
-    Told { json: entries.collect(), text: table(header, rows, usize::MAX) + remark }
+    Told { json: tidy(entries.collect()), text: table(header, rows, usize::MAX) + remark }
 }
 
 /// The hours of the demand beside those of the contracts.
@@ -133,7 +134,7 @@ pub fn hours_by_week(real: &Compiled) -> Told {
             "contracted_min": rounded(week.least), "contracted_max": rounded(week.most),
         })
     });
-    Told { text: if weeks.is_empty() { String::new() } else { text }, json: entries.collect() }
+    Told { text: if weeks.is_empty() { String::new() } else { text }, json: tidy(entries.collect()) }
 }
 
 /// The JSON names the shifts, and the text shows the roster's codes beside them.

@@ -1,5 +1,6 @@
 //! Why a real ward has no roster, and what would give it one, with the cells that are concerned.
 
+use indexmap::IndexMap;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -47,20 +48,15 @@ impl Explanation {
             return "no roster that keeps the hard rules was found in time, nor shown to be impossible; allow more with --timeout".into();
         }
         // People who are held by the same cells, or the days of one leave, share a line.
-        let groups = self.conflicts.iter().map(|finding| (real.cells(&finding.places), finding)).fold(
-            indexmap::IndexMap::<String, Vec<&Finding>>::new(),
-            |mut groups, (cells, finding)| {
-                groups.entry(cells).or_default().push(finding);
-                groups
-            },
-        );
+        let cells = |finding: &Finding| real.description.origins.ranges(&finding.places);
+        let mut groups: IndexMap<String, Vec<&Finding>> = IndexMap::new();
+        self.conflicts.iter().for_each(|finding| groups.entry(cells(finding)).or_default().push(finding));
         let lines = groups.iter().take(MOST_LINES).map(|(cells, own)| match own.len() - 1 {
             0 => line(cells, &own[0].what),
             more => line(cells, &format!("{} (and {more} more like it)", own[0].what)),
         });
         let more = if groups.len() > MOST_LINES { "\n  and more" } else { "" };
-        let remedies =
-            self.remedies.iter().map(|finding| line(&real.cells(&finding.places), &finding.what)).join("");
+        let remedies = self.remedies.iter().map(|finding| line(&cells(finding), &finding.what)).join("");
         let lead = if remedies.is_empty() { "" } else { "\nEach of these would give a roster:" };
         format!("no roster exists, because these cannot all hold:{}{more}{lead}{remedies}", lines.format(""))
     }
@@ -238,7 +234,12 @@ impl Teller<'_> {
         let places =
             breaks.iter().flat_map(|violation| own_words::places(reasons, violation)).unique().collect();
         let cell = |violation: &Violation| {
-            let who = violation.nurse.map_or(String::new(), |nurse| format!("{} on ", self.name(nurse)));
+            let who = match (&violation.fault, reasons.of(violation).map(|reason| &reason.gist)) {
+                (Fault::Cover { post, .. }, _) => Some(words::post(&self.real.ward, *post)),
+                (_, Some(Gist::Cover(label) | Gist::Pair { broken: label, .. })) => Some(label.to_string()),
+                _ => violation.nurse.map(|nurse| self.name(nurse).to_owned()),
+            };
+            let who = who.map_or(String::new(), |who| who + " on ");
             who + &self.calendar.days(&violation.days)
         };
         let (cells, count) = (|| some_of(breaks.iter().map(cell), ", "), breaks.len() as f64);

@@ -55,12 +55,9 @@ pub fn grid(view: &View) -> String {
         })
     });
     let of_shifts = signs.iter().map(|sign| {
-        format!(
-            "{} {}{}",
-            sign.code,
-            sign.name,
-            sign.times.as_ref().map_or(String::new(), |times| format!(" ({times})"))
-        )
+        let times = sign.times.as_ref().map(|times| format!("({times})"));
+        let name = Some(&sign.name).filter(|&name| view.real.is_none() || *name != sign.code);
+        [&sign.code].into_iter().chain(name).chain(&times).join(" ")
     });
     let of_absences = absences
         .iter()
