@@ -73,3 +73,17 @@ fn a_workbook_of_version_1_opens_whole_however_it_was_saved() {
         );
     }
 }
+
+#[test]
+fn a_ward_of_version_2_opens_whole_as_a_workbook_and_as_json() {
+    let desk = Desk::new();
+    let [book, json] =
+        ["xlsx", "json"].map(|kind| desk.json(&format!("check ROOT/tests/stored/v2/planned.{kind}")));
+    assert_eq!((total(&book), &book["notes"]), (0, &json!([])));
+    assert_eq!(book, json);
+    desk.json("export ROOT/tests/stored/v2/planned.xlsx --out copy.json");
+    let stored = fs::read_to_string(root().join("tests/stored/v2/planned.json")).unwrap();
+    let [copy, stored] =
+        [desk.read("copy.json"), stored].map(|text| text.parse::<serde_json::Value>().unwrap());
+    assert_eq!(copy, stored);
+}
