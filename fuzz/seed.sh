@@ -33,5 +33,7 @@ done
 "$wardplan" template ward --nurses 12 --start 2027-02-01 >/dev/null
 "$wardplan" plan ward --out planned --iterations 1 >/dev/null
 bundle sheets planned/*.csv
+"$wardplan" template ward.json --example students --start 2027-02-01 >/dev/null
+bundle json ward.json
 bundle results "$root/tests/stored/v1/results.csv"
 cp "$root"/tests/stored/v1/resaved.* "$corpus"

@@ -17,6 +17,8 @@ mod requests;
 mod rest;
 mod shifts;
 mod staff;
+#[cfg(test)]
+mod tests;
 
 use chrono::NaiveDate;
 use chrono_tz::{TZ_VARIANTS, Tz};

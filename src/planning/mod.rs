@@ -9,6 +9,8 @@ pub mod repair;
 mod requirement;
 mod shortage;
 pub mod suggest;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 use std::time::Instant;

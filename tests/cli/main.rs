@@ -2,14 +2,18 @@
 
 mod bad_input;
 mod calendars;
+mod cases;
 mod damage;
 mod edges;
 mod families;
 mod hard_times;
 mod hard_weeks;
+mod json_form;
 mod manager;
 mod messy_workbooks;
 mod public_data;
+mod real_wards;
+mod roster_sheet;
 mod simulator;
 mod stored;
 mod support;

@@ -88,6 +88,23 @@ impl Desk {
         desk
     }
 
+    /// A folder of `tests/cases`, as `ward`.
+    pub fn with_case(name: &str) -> Self {
+        let desk = Self::new();
+        fs::create_dir(desk.path("ward")).unwrap();
+        for file in fs::read_dir(root().join("tests/cases").join(name)).unwrap().map(Result::unwrap) {
+            fs::copy(file.path(), desk.path("ward").join(file.file_name())).unwrap();
+        }
+        desk
+    }
+
+    /// A person's cells in a folder's Roster sheet, up to the totals and with spaces between them.
+    pub fn roster_of(&self, folder: &str, name: &str) -> String {
+        let rows = self.rows(&format!("{folder}/Roster.csv"));
+        let end = rows.iter().find_map(|row| row.iter().position(|cell| cell == "Shifts")).unwrap();
+        rows.iter().find(|row| row[0] == name).unwrap()[1..end].join(" ")
+    }
+
     /// The line is cut at spaces; `ROOT/` and `SHARED/` stand for those folders.
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let word = |word: &str| match word.split_once('/') {
