@@ -224,3 +224,22 @@ fn benchmark_rows_are_confirmed_by_the_checker() {
     }
     assert_eq!(desk.read("out/results.csv").lines().count(), 5);
 }
+
+#[test]
+#[ignore = "needs WARDPLAN_SHARED"]
+fn every_record_costs_what_it_says_and_beats_the_best_known() {
+    let desk = Desk::new();
+    let mut table = csv::Reader::from_path(root().join("src/bench/published/inrc2_best.csv")).unwrap();
+    let known: Vec<std::collections::HashMap<String, String>> = table.deserialize().try_collect().unwrap();
+    let records = reply(&mut desk.command("python3", "ROOT/benchmarks/records.py expand .")).ends(0).stdout;
+    let files = std::fs::read_dir(root().join("records")).unwrap().count();
+    assert!(files > 1 && records.lines().count() == files - 1, "all but the README are records: {records}");
+    for (name, cost) in records.lines().map(|line| line.split_once(": ").unwrap()) {
+        let flags = format!("{} --sols {}", instance(name, "txt"), sols(name, name.split('-').count()));
+        let ours = desk.json(&format!("validate {flags}"));
+        assert_eq!(total(&ours).to_string(), cost, "{name}");
+        assert_checker_agrees(&desk, &flags, &ours);
+        let row = known.iter().find(|row| row["instance"] == name).unwrap();
+        assert!(total(&ours) < row["best_static"].parse().unwrap(), "{name}");
+    }
+}
