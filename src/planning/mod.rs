@@ -11,6 +11,7 @@ mod shortage;
 pub mod suggest;
 #[cfg(test)]
 mod tests;
+mod trim;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -85,7 +86,16 @@ pub fn fill(real: &Compiled, job: &Job) -> Result<Outcome> {
         false => solve(real, ward, job),
     };
     match solved {
-        Ok(solved) => Ok(Outcome { origin: solved.origin, ..scored(real, &solved.roster.rows()) }),
+        Ok(solved) => {
+            // Where later days are open, a shift that nothing asks for may be there for their sake.
+            let is_whole = solved.ward.days() == real.period.days;
+            let rows = if is_whole {
+                trim::without_needless_shifts(&solved.ward, &solved.roster)
+            } else {
+                solved.roster.rows()
+            };
+            Ok(Outcome { origin: solved.origin, ..scored(real, &rows) })
+        }
         Err(error) if error.kind() == ErrorKind::NoRoster => {
             fill_somehow(real, &with_share(job, &real.ward, 0.3))
         }
