@@ -207,7 +207,8 @@ impl<'a> Counter<'a> {
                 .clone()
                 .filter(|&day| need.days[day].people > 0)
                 .map(|day| (day, self.open[nurse][day] & need.duties));
-            self.most_days(nurse, &open.filter(|(_, duties)| !duties.is_empty()).collect_vec())
+            let open = open.filter(|(_, duties)| !duties.is_empty()).collect_vec();
+            self.most(nurse, &open, open.len() as u64, |maximum, inside| maximum.days_ruled_out(inside))
         };
         self.shortage(need, Measure::Shifts, days.clone(), needed, need.people.iter().map(supply).collect())
     }
@@ -223,17 +224,24 @@ impl<'a> Counter<'a> {
         })
     }
 
-    /// On how many of some days she can have one of their duties. The windows of one limit add up where they are apart.
-    fn most_days(&self, nurse: usize, open: &[(usize, Duties)]) -> Supply {
-        let mut best = Supply { most: open.len() as u64, limits: Vec::new() };
+    /// What she can give on some days, given all that is open there and what a maximum rules out of the days in its
+    /// window. The windows of one limit add up where they are apart.
+    fn most<T>(
+        &self,
+        nurse: usize,
+        open: &[(usize, T)],
+        all: u64,
+        ruled_out: impl Fn(&Maximum, &[(usize, T)]) -> u64,
+    ) -> Supply {
+        let mut best = Supply { most: all, limits: Vec::new() };
         for (_, windows) in &self.maxima(nurse).chunk_by(|maximum| (maximum.count.topic, maximum.count.unit))
         {
-            let (mut supply, mut free_from) = (Supply { most: open.len() as u64, limits: Vec::new() }, 0);
+            let (mut supply, mut free_from) = (Supply { most: all, limits: Vec::new() }, 0);
             for maximum in windows {
                 let days = maximum.count.period.clone().unwrap_or(0..=self.ward.days());
                 let inside = &open[open.partition_point(|open| open.0 < *days.start())
                     ..open.partition_point(|open| open.0 <= *days.end())];
-                let lost = if *days.start() >= free_from { maximum.days_ruled_out(inside) } else { 0 };
+                let lost = if *days.start() >= free_from { ruled_out(&maximum, inside) } else { 0 };
                 if lost > 0 {
                     (supply.most, free_from) = (supply.most - lost, days.end() + 1);
                     supply.limits.push(maximum.requirement);
@@ -267,13 +275,14 @@ impl<'a> Counter<'a> {
             let longest = |open: &Duties| {
                 (0..ward.shifts.len()).filter(|&shift| open.contains(duty_of(shift))).map(minutes).max()
             };
-            self.lowest(nurse, self.open[nurse].iter().filter_map(longest).sum(), |maximum| {
-                match maximum.count.unit {
-                    Unit::Minutes(step) if maximum.counts_every_day() => {
-                        Some(u64::from(maximum.room) * u64::from(step))
-                    }
-                    _ => None,
+            let open =
+                self.open[nurse].iter().map(|open| longest(open).unwrap_or(0)).enumerate().collect_vec();
+            let sum = |days: &[(usize, u64)]| days.iter().map(|day| day.1).sum::<u64>();
+            self.most(nurse, &open, sum(&open), |maximum, inside| match maximum.count.unit {
+                Unit::Minutes(step) if maximum.counts_every_day() => {
+                    sum(inside).saturating_sub(u64::from(maximum.room) * u64::from(step))
                 }
+                _ => 0,
             })
         };
         let supplies = (0..ward.nurses.len()).map(supply).collect();
