@@ -127,3 +127,21 @@ fn a_name_with_a_comma_stays_one_name_in_a_list() {
         (&serde_json::json!(["Lee, Kim", "Ann"]), &"leave".into())
     );
 }
+
+#[test]
+fn headings_that_would_put_cells_on_other_days_are_refused() {
+    with_roster("Name,1 Mar,2 Mar,3 Mar\nBob,D\n,5 Mar,6 Mar,7 Mar\nAnn,leave\n")
+        .run("check ward")
+        .ends(2)
+        .says("second block");
+    with_roster("Name,1,2,3\nBob,D\n,4,5,6\nAnn,leave\n").run("check ward").ends(2).says("second block");
+    with_roster("Name,Sun 1,Mon 2,Tue 3\nAnn,leave\n")
+        .run("check ward")
+        .ends(2)
+        .says("fit no days of the period");
+    // The same headings once more, as on a second printed page.
+    assert_eq!(
+        exported(&with_roster("Name,1,2,3\nBob,D\nName,1,2,3\nAnn,leave\n"))["roster"][1]["name"],
+        "Ann"
+    );
+}

@@ -107,6 +107,14 @@ impl Grid {
         for row in (first_row..sheet.rows.len()).take_while(|_| !findings.has_had_enough()) {
             description.roster.extend(grid.read_row(sheet, row, &known, findings));
         }
+        let mut between = (first_row..grid.rows.last().copied().unwrap_or(0))
+            .filter(|row| grid.rows.binary_search(row).is_err());
+        if let Some(row) = between.find(|&row| grid.headings.are_replaced_in(sheet, row)) {
+            findings.complain(
+                Cell::at(sheet, row, corner.column),
+                "this row heads a second block of days; put all dates side by side in one row",
+            );
+        }
         if reader.dates.period.is_some() {
             grid.check_other_columns(sheet, corner.row, &known, findings);
         }

@@ -91,10 +91,35 @@ impl Headings {
                 Some(_) => {}
             }
         }
+        let is_history = period.start().pred_opt().is_some_and(|eve| found.columns.contains_key(&eve));
+        if let Some(open) = headings
+            .iter()
+            .find(|heading| heading.written.year.is_none())
+            .filter(|_| reading.overlap(period) == 0 && !is_history)
+        {
+            let cause = "these headings fit no days of the period; write them in full, such as 2027-01-31";
+            findings.complain(Cell::at(sheet, row, open.column), cause);
+        }
         if headings.iter().any(|heading| heading.written.year.is_none() || heading.written.is_swappable) {
             found.note_reading(sheet, findings);
         }
         found
+    }
+
+    /// Whether a row lower down heads other days than these.
+    pub fn are_replaced_in(&self, sheet: &Sheet, row: usize) -> bool {
+        let written = written_in(sheet, row);
+        let follows = |(left, right): (&(usize, Written), &(usize, Written))| {
+            left.1 != right.1 && (left.1.month.is_some() || left.1.day + 1 == right.1.day)
+        };
+        let is_run = written.iter().tuple_windows().filter(|&pair| follows(pair)).count() * 5
+            >= written.len().max(3) * 3;
+        let is_own = |&(column, written): &(usize, Written)| {
+            self.columns.iter().any(|(date, &own)| {
+                own == column && [Some(written.day), written.month].contains(&Some(date.day()))
+            })
+        };
+        is_run && !written.iter().all(is_own)
     }
 
     fn note_reading(&self, sheet: &Sheet, findings: &Findings) {
