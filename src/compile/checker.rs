@@ -58,15 +58,18 @@ impl<'a> Checker<'a> {
     }
 
     pub fn stop_if_too_large(&self) -> Result<(), Vec<Mistake>> {
-        if self.is_too_large.get() { self.finish().map(drop) } else { Ok(()) }
+        if self.is_too_large.get() { self.stop_if_mistaken() } else { Ok(()) }
     }
 
-    /// The notes, if nothing is wrong.
-    pub fn finish(&self) -> Result<Vec<String>, Vec<Mistake>> {
+    pub fn stop_if_mistaken(&self) -> Result<(), Vec<Mistake>> {
         match self.mistakes.take() {
-            mistakes if mistakes.is_empty() => Ok(self.notes.take().into_iter().collect()),
+            mistakes if mistakes.is_empty() => Ok(()),
             mistakes => Err(mistakes.into_iter().collect()),
         }
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.take().into_iter().collect()
     }
 
     pub fn find(&self, place: Place, names: &Names, name: &str) -> Option<usize> {

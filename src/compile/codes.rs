@@ -104,19 +104,24 @@ fn check(checker: &Checker, index: usize, code: &description::Code, shifts: &Shi
             format_args!("{} is a reserved word with another meaning", quoted(&code.code)),
         );
     }
+    if code.means != Meaning::Away && code.start.or(code.end).is_some() {
+        checker.complain(at(if code.start.is_some() { "start" } else { "end" }), "only work away has times");
+    }
     if code.means == Meaning::Off && code.hours.is_some_and(|hours| hours > 0.0) {
         checker.complain(at("hours"), "a day off has no hours; paid time off is `leave`");
     }
 }
 
-/// It has no times of its own. For the rest before and after it, it is taken to start at nine.
+/// Without times of its own, it is taken to start at nine.
 fn away(code: &description::Code) -> Kind {
     const USUAL_MINUTES: u32 = 8 * 60;
-    let (start, minutes) = (NaiveTime::MIN + TimeDelta::hours(9), code.hours.map_or(USUAL_MINUTES, minutes));
+    let start = code.start.map_or(NaiveTime::MIN + TimeDelta::hours(9), |start| start.0);
+    let minutes = code.hours.map_or(USUAL_MINUTES, minutes);
+    let end = code.end.map_or(start + TimeDelta::minutes(minutes.clamp(1, 14 * 60).into()), |end| end.0);
     Kind {
         name: code.code.clone(),
         code: code.code.clone(),
-        clock: Clock { start, end: start + TimeDelta::minutes(minutes.clamp(1, 14 * 60).into()), minutes },
+        clock: Clock { start, end, minutes },
         is_night: false,
         is_away: true,
         is_usual_day: code.hours.is_none(),

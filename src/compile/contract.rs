@@ -44,6 +44,10 @@ pub fn check(checker: &Checker, index: usize, contract: &Contract) {
     let (at, c) = (Part::CONTRACTS.item(index), contract);
     checker.bounds([at("min_hours"), at("max_hours")], c.min_hours, c.max_hours);
     checker.bounds([at("min_shifts"), at("max_shifts")], c.min_shifts, c.max_shifts);
+    checker.number(at("hours_tolerance"), c.hours_tolerance, LARGEST_NUMBER);
+    if c.hours_tolerance.is_some() && c.min_hours.or(c.max_hours).is_none() {
+        checker.complain(at("hours_tolerance"), "a tolerance needs `Min hours` or `Max hours`");
+    }
     checker.number(at("max_nights"), c.max_nights, LARGEST_NUMBER);
     checker.number(at("max_weekends"), c.max_weekends, LARGEST_NUMBER);
     checker.bounds(
@@ -65,8 +69,8 @@ pub fn check(checker: &Checker, index: usize, contract: &Contract) {
 /// A hard maximum per week reads like a cap on each week, which it is not.
 fn note_if_taken_for_a_cap(checker: &Checker, index: usize, contract: &Contract) {
     let Description { settings, rules, limits, .. } = checker.description;
-    let is_weekly = contract.per == Some(Per::Days(WEEK as u32))
-        && (settings.end - settings.start).num_days() >= WEEK as i64;
+    let is_weekly =
+        contract.per == Some(Per::Weeks(1)) && (settings.end - settings.start).num_days() >= WEEK as i64;
     let maxima = [
         (RuleName::Hours, "max_hours", contract.max_hours),
         (RuleName::Shifts, "max_shifts", contract.max_shifts),
@@ -92,9 +96,19 @@ pub fn given<T, const N: usize>(values: [(&Option<T>, Place); N]) -> Vec<Place> 
     values.into_iter().filter(|(value, _)| value.is_some()).map(|(_, place)| place).collect()
 }
 
-/// The weight of a step of so many minutes, given that of an hour.
-pub fn per_step(per_hour: Weight, step: u32) -> Weight {
-    per_hour.soft().map_or(Weight::Hard, |weight| Weight::Soft((weight * step).div_ceil(60)))
+/// The weight of a step of so many minutes, given that of an hour. Costs are whole numbers, so it is rounded up.
+pub fn per_step(context: &Context, place: Place, per_hour: Weight, step: u32) -> Weight {
+    let Some(weight) = per_hour.soft() else { return Weight::Hard };
+    let (rounded, steps) = ((weight * step).div_ceil(60), 60 / step);
+    if rounded * steps != weight {
+        let cause =
+            format_args!("hours are counted in steps of {step} minutes, which each cost a whole number");
+        context.checker.note(
+            place,
+            format_args!("an hour costs {} rather than {weight}, since {cause}", rounded * steps),
+        );
+    }
+    Weight::Soft(rounded)
 }
 
 /// A fifth of her contract week, or the middle length of a shift if the contract has no hours.
@@ -115,7 +129,7 @@ pub fn hours_due(context: &Context, nurse: usize) -> Due {
 pub fn rules(context: &Context, nurse: usize) -> Vec<Because<Rule>> {
     let terms = Terms::of(context, nurse);
     let rules = [terms.hours(), terms.shifts(), terms.nights(), terms.weekends(), terms.work(), terms.rest()];
-    rules.into_iter().chain(terms.whole_weekends()).collect()
+    rules.into_iter().chain(terms.tolerance()).chain(terms.whole_weekends()).collect()
 }
 
 /// The working weekends of the period. An opening Sunday is one, whatever its Saturday was.
@@ -176,27 +190,37 @@ impl<'a> Terms<'a> {
     }
 
     fn total(&self, rule: RuleName, places: Vec<Place>, count: Count, total: Total) -> Because<Rule> {
-        let shown =
-            |limit: Option<Limit>| limit.map(|limit| f64::from(limit.bound) * total.scale + total.already);
-        let total = Total { min: shown(count.limits.min), max: shown(count.limits.max), ..total };
-        Reason::weighted(rule, places).with(Gist::Total(Box::new(total))).of(Rule::Count(count))
+        with_total(Reason::weighted(rule, places), count, total)
     }
 
     fn hours(&self) -> Because<Rule> {
-        let (Context { shifts, period, .. }, c) = (self.context, self.contract);
+        let c = self.contract;
+        let places = given([(&c.min_hours, self.at("min_hours")), (&c.max_hours, self.at("max_hours"))]);
+        let weight = self.context.weight(RuleName::Hours).filter(|_| !places.is_empty());
+        self.working_time(self.hours_due(), weight, Reason::weighted(RuleName::Hours, places))
+    }
+
+    /// The hard limits around the weighted ones.
+    fn tolerance(&self) -> Option<Because<Rule>> {
+        let (due, hours) = (self.hours_due(), self.contract.hours_tolerance?);
+        let due = Due { min: due.min.map(|min| min - hours), max: due.max.map(|max| max + hours) };
+        Some(self.working_time(
+            due,
+            Some(Weight::Hard),
+            Reason::new("Hours tolerance", [self.at("hours_tolerance")]),
+        ))
+    }
+
+    fn working_time(&self, due: Due, per_hour: Option<Weight>, reason: Reason) -> Because<Rule> {
+        let Context { shifts, period, .. } = self.context;
         let step = greatest_common_divisor(shifts.lengths().chain([60]));
         let away =
             f64::from(period.dates().map(|date| self.diary.minutes_away(shifts, date)).sum::<u32>()) / 60.0;
-        let due = self.hours_due().map(|hours| (hours - away) * f64::from(60 / step));
-        let limits = due.limits(self.context.weight(RuleName::Hours).map(|weight| per_step(weight, step)));
+        let weight =
+            per_hour.map(|weight| per_step(self.context, Place::Rule(RuleName::Hours), weight, step));
+        let limits = due.map(|hours| (hours - away) * f64::from(60 / step)).limits(weight);
         let count = Count::time(shifts.lengths().map(|minutes| minutes / step), step, limits);
-        let places = given([(&c.min_hours, self.at("min_hours")), (&c.max_hours, self.at("max_hours"))]);
-        self.total(
-            RuleName::Hours,
-            places,
-            count,
-            Total { scale: f64::from(step) / 60.0, already: away, ..plain("hours") },
-        )
+        with_total(reason, count, Total { scale: f64::from(step) / 60.0, already: away, ..plain("hours") })
     }
 
     fn shifts(&self) -> Because<Rule> {
@@ -218,7 +242,7 @@ impl<'a> Terms<'a> {
     fn weekends(&self) -> Because<Rule> {
         let period = self.context.period;
         let by_weekends = match self.contract.per {
-            Some(Per::Days(_)) => (period.weekends() * WEEK) as f64 / period.days as f64,
+            Some(Per::Days(_) | Per::Weeks(_)) => (period.weekends() * WEEK) as f64 / period.days as f64,
             _ => 1.0,
         };
         let due = Due { min: None, max: self.contract.max_weekends }
@@ -260,6 +284,13 @@ impl<'a> Terms<'a> {
         let count = Count::split_weekends(self.context.period.first(SATURDAY), weight);
         Some(Reason::weighted(RuleName::WholeWeekends, [self.at("whole_weekends")]).of(Rule::Count(count)))
     }
+}
+
+fn with_total(reason: Reason, count: Count, total: Total) -> Because<Rule> {
+    let shown =
+        |limit: Option<Limit>| limit.map(|limit| f64::from(limit.bound) * total.scale + total.already);
+    let total = Total { min: shown(count.limits.min), max: shown(count.limits.max), ..total };
+    reason.with(Gist::Total(Box::new(total))).of(Rule::Count(count))
 }
 
 /// A total over the period, whose units are the model's.

@@ -86,7 +86,7 @@ impl Needs {
             let description::Demand { shift, skill, among, .. } = demand;
             let row = Row { part: Part::DEMAND, index, shifts: shift, skill: skill.as_ref(), among };
             let Some(need) = needs.entry(checker, &row, period, shifts, staff) else { continue };
-            if !seen.insert((need, demand.level.unwrap_or_default())) {
+            if !levels_of(demand).iter().all(|&level| seen.insert((need, level))) {
                 let cause = "duplicate demand: an earlier row has this shift, skill and level";
                 checker.complain(Part::DEMAND.item(index)("shift"), cause);
             }
@@ -142,6 +142,39 @@ impl Needs {
             if row.among.is_empty() { String::new() } else { format!(" among {}", row.among.join(", ")) };
         let label = format!("{}{as_skill}{among}", shifts.named(listed, " + ")).into();
         Some(self.0.insert_full(subject, Need { label, days: vec![Levels::default(); period.days] }).0)
+    }
+
+    /// An exception that asks for nobody looks as if it closed the shift, but it replaces one row only.
+    pub fn note_open_rows(&self, context: &Context) {
+        for (subject, need) in &self.0 {
+            for (day, levels) in need.days.iter().enumerate() {
+                let is_closing = |number: &Number| {
+                    number.people == 0 && matches!(number.place, Place::Field { part: Part::EXCEPTIONS, .. })
+                };
+                let Some(closing) = levels.of(Level::Required).filter(|number| {
+                    is_closing(number) && subject.skill.is_none() && subject.among.is_none()
+                }) else {
+                    continue;
+                };
+                let still_asks = |need: &Need| {
+                    [Level::Required, Level::Wanted]
+                        .into_iter()
+                        .filter_map(|level| need.days[day].of(level))
+                        .any(|number| {
+                            number.people > 0
+                                && matches!(number.place, Place::Field { part: Part::DEMAND, .. })
+                        })
+                };
+                for (_, other) in
+                    self.0.iter().filter(|(other, need)| other.shifts == subject.shifts && still_asks(need))
+                {
+                    context.checker.note(
+                        closing.place,
+                        format_args!("the Demand sheet still asks for {} on these days", other.label),
+                    );
+                }
+            }
+        }
     }
 
     /// By day: the shifts that a row names, themselves or through what they cover.
@@ -227,6 +260,13 @@ impl Needs {
     }
 }
 
+fn levels_of(row: &description::Demand) -> Vec<Level> {
+    match row.level.unwrap_or_default() {
+        Level::Exactly => vec![Level::Required, Level::AtMost],
+        level => vec![level],
+    }
+}
+
 fn wanted_weight(context: &Context, wanted: Option<Number>) -> Option<Weight> {
     wanted.and_then(|wanted| wanted.weight).map_or(context.weight(RuleName::WantedCover), weight_of)
 }
@@ -239,9 +279,11 @@ impl Levels {
 
 impl Need {
     fn add_weekly(&mut self, checker: &Checker, index: usize, row: &description::Demand, period: &Period) {
-        let (at, level, weekdays) = (Part::DEMAND.item(index), row.level.unwrap_or_default(), row.weekdays());
+        let (at, own, weekdays) = (Part::DEMAND.item(index), levels_of(row), row.weekdays());
         checker.weight(at("weight"), row.weight);
-        if level == Level::Required && row.weight.is_some_and(|weight| weight != description::Weight::Hard) {
+        if own.contains(&Level::Required)
+            && row.weight.is_some_and(|weight| weight != description::Weight::Hard)
+        {
             checker.complain(at("weight"), "required cover is always hard; cover with a weight is `wanted`");
         }
         for (field, people) in WEEKDAY_FIELDS.into_iter().zip(weekdays).chain([("holiday", row.holiday)]) {
@@ -253,8 +295,8 @@ impl Need {
                 None => (WEEKDAY_FIELDS[weekday(date)], weekdays[weekday(date)]),
             };
             levels.is_named = true;
-            levels.numbers[level as usize] =
-                people.map(|people| Number { people, place: at(field), weight: row.weight });
+            let number = people.map(|people| Number { people, place: at(field), weight: row.weight });
+            own.iter().for_each(|&level| levels.numbers[level as usize] = number);
         }
     }
 

@@ -1,6 +1,6 @@
 //! The rule that spreads nights, weekends, holidays and refused wishes in proportion to contract.
 //!
-//! Each person's fair share of a burden is her part of what the period asks for, less what she has borne beyond
+//! Each person's fair share of a burden is her part of what the period asks of people like her, less what she has borne beyond
 //! her part in the history. A count outside the whole numbers around that share is charged.
 
 use itertools::Itertools;
@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::contract::{self, plain};
 use super::period::weekday;
 use super::requests::{Ask, Request};
+use super::shares::{Bearer, Load, share_out};
 use super::{Because, Context, Gist, Reason, Total};
 use crate::description::RuleName;
 use crate::model::{
@@ -72,9 +73,12 @@ impl Fairness<'_> {
         let nights = self.context.shifts.nights();
         let is_able = |nurse: usize| (0..self.ward.days()).any(|day| self.can_fill(nurse, day, nights));
         let borne = |nurse| self.remembered(nurse).filter(|&(_, duty)| nights.contains(duty)).count();
-        let asked = (0..self.ward.days()).map(|day| self.wanted(day, nights)).sum();
+        let asked = (0..self.ward.days()).flat_map(|day| self.loads(day, nights)).collect();
+        let most = |nurse| {
+            self.most(nurse, self.ward.days(), |unit| matches!(unit, Unit::Day(own) if nights.is_within(own)))
+        };
         let count = |share| Count::days(Topic::Fairness, nights, self.around(share));
-        self.shares(asked, is_able, borne).into_iter().map(|share| share.map(count)).collect()
+        self.shares(asked, is_able, borne, most).into_iter().map(|share| share.map(count)).collect()
     }
 
     fn weekends(&self) -> Vec<Option<Count>> {
@@ -95,9 +99,13 @@ impl Fairness<'_> {
                 .dedup()
                 .count()
         };
-        let most_wanted =
-            |weekend: &[usize]| weekend.iter().map(|&day| self.wanted(day, Duties::WORK)).fold(0.0, f64::max);
-        let asked = days.chunk_by(|a, b| b - a < WEEK - 1).map(most_wanted).sum();
+        let busier = |weekend: &[usize]| {
+            let loads = weekend.iter().map(|&day| self.loads(day, Duties::WORK));
+            loads
+                .max_by_key(|loads| loads.iter().map(|load| load.amount as u64).sum::<u64>())
+                .unwrap_or_default()
+        };
+        let asked = days.chunk_by(|a, b| b - a < WEEK - 1).flat_map(busier).collect();
         let count = |nurse: usize, share: f64| {
             let limits = self.around(share + f64::from(self.ward.nurses[nurse].past.weekends));
             Count {
@@ -105,7 +113,8 @@ impl Fairness<'_> {
                 ..contract::weekends(period, &self.context.diaries[nurse], limits)
             }
         };
-        let shares = self.shares(asked, is_able, borne).into_iter().enumerate();
+        let most = |nurse| self.most(nurse, period.weekends(), |unit| unit == Unit::Weekend);
+        let shares = self.shares(asked, is_able, borne, most).into_iter().enumerate();
         shares.map(|(nurse, share)| Some(count(nurse, share?))).collect()
     }
 
@@ -116,13 +125,11 @@ impl Fairness<'_> {
         let is_able = |nurse| days.iter().any(|&day| self.can_fill(nurse, day, Duties::WORK));
         let borne =
             |nurse| self.remembered(nurse).filter(|&(day, duty)| duty != OFF && is_holiday(day)).count();
-        let asked = days.iter().map(|&day| self.wanted(day, Duties::WORK)).sum();
+        let asked = days.iter().flat_map(|&day| self.loads(day, Duties::WORK)).collect();
         let patterns =
             days.iter().map(|&day| Pattern::new([Duties::WORK], Anchor::EndsOn(day))).collect_vec();
-        let count = |share: f64| {
-            Count::new(Topic::Fairness, patterns.clone(), self.around(share.min(patterns.len() as f64)))
-        };
-        self.shares(asked, is_able, borne).into_iter().map(|share| share.map(count)).collect()
+        let count = |share: f64| Count::new(Topic::Fairness, patterns.clone(), self.around(share));
+        self.shares(asked, is_able, borne, |_| days.len()).into_iter().map(|share| share.map(count)).collect()
     }
 
     /// Nobody knows how many wishes must be refused, so each may lose one, unless she has lost more than her part.
@@ -141,23 +148,23 @@ impl Fairness<'_> {
             let own = requests.iter().filter(|request| request.people.binary_search(&nurse).is_ok());
             own.map(|request| refused(nurse, request)).sum()
         };
-        let count = |(nurse, share): (&Nurse, Option<f64>)| {
+        let count = |(nurse, owed): (&Nurse, f64)| {
             let wishes = nurse
                 .wishes
                 .iter()
                 .filter(|wish| wish.topic == Topic::Preferences && wish.weight != Weight::FREE);
             let patterns =
                 wishes.map(|wish| Pattern::new([wish.avoid], Anchor::EndsOn(wish.day))).collect_vec();
-            let allowance = Limits::at_most((share? > -0.5).into(), self.weight);
+            let allowance = Limits::at_most((owed > -0.5).into(), self.weight);
             let count =
                 Count { unit: Unit::RefusedRequest, ..Count::new(Topic::Fairness, patterns, allowance) };
             (!count.patterns.is_empty()).then_some(count)
         };
-        self.ward.nurses.iter().zip(self.shares(0.0, |_| true, borne)).map(count).collect()
+        self.ward.nurses.iter().zip(self.owed(&vec![true; self.sizes.len()], borne)).map(count).collect()
     }
 
     fn around(&self, share: f64) -> Limits {
-        const ROUNDING: f64 = 1e-9;
+        const ROUNDING: f64 = 1e-3;
         Limits::between((share + ROUNDING).floor() as u32, (share - ROUNDING).ceil() as u32, self.weight)
     }
 
@@ -167,14 +174,58 @@ impl Fairness<'_> {
         (-(MEMORY as isize)..0).filter_map(|day| Some((day, diary.before(day)?)))
     }
 
-    /// The people that a day asks for on these shifts.
-    fn wanted(&self, day: usize, duties: Duties) -> f64 {
+    /// What a day asks for on these shifts, and of whom. A crew's people fill posts, so it only narrows who fills them.
+    fn loads(&self, day: usize, duties: Duties) -> Vec<Load> {
         let shifts = (duties & Duties::first(self.ward.duties())).iter().filter_map(shift_of);
-        let posts: u32 =
-            shifts.flat_map(|shift| self.ward.demand.of_shift(day, shift)).map(|cover| cover.optimal).sum();
+        let posts = shifts.flat_map(|shift| {
+            self.ward.demand.of_shift(day, shift).iter().enumerate().map(move |post| (shift, post))
+        });
+        let posts = posts.filter(|(_, (_, cover))| cover.optimal > 0).map(|(shift, (skill, cover))| {
+            let people = self.ward.nurses.iter().positions(|nurse| nurse.skills.contains(&skill)).collect();
+            (Duties::shift(shift), Load { amount: cover.optimal.into(), people })
+        });
+        let mut loads = posts.collect_vec();
         let crews =
             self.crews(day).filter(|crew| crew.terms.iter().all(|term| term.duties.is_within(duties)));
-        crews.filter_map(|crew| crew.limits.min).map(|min| min.bound).fold(posts, u32::max).into()
+        for crew in crews.sorted_by_key(|crew| crew.terms.len()) {
+            let (Some(min), Some(first)) = (crew.limits.min, crew.terms.first()) else { continue };
+            let people = crew.terms.iter().map(|term| term.nurse).collect_vec();
+            let is_within =
+                |load: &Load| load.people.iter().all(|person| people.binary_search(person).is_ok());
+            let same_shift =
+                loads.iter_mut().filter(|(own, _)| own.is_within(first.duties)).map(|(_, load)| load);
+            let (narrower, wider): (Vec<_>, Vec<_>) = same_shift.partition(|load| is_within(load));
+            let amount =
+                (f64::from(min.bound) - narrower.iter().map(|load| load.amount).sum::<f64>()).max(0.0);
+            let mut left = amount;
+            for load in wider
+                .into_iter()
+                .filter(|load| people.iter().any(|person| load.people.binary_search(person).is_ok()))
+            {
+                let filled = left.min(load.amount);
+                (load.amount, left) = (load.amount - filled, left - filled);
+            }
+            loads.push((first.duties, Load { amount, people }));
+        }
+        loads.into_iter().map(|(_, load)| load).filter(|load| load.amount > 0.0).collect()
+    }
+
+    /// The lowest of her hard maxima over the period on something, or else all that there is.
+    fn most(&self, nurse: usize, all: usize, counts: impl Fn(Unit) -> bool) -> usize {
+        let is_whole = |count: &Count| {
+            count.period.as_ref().is_none_or(|days| days.clone().count() == self.ward.days())
+                && (count.unit == Unit::Weekend
+                    || count.patterns.iter().all(|pattern| pattern.anchor == Anchor::Anywhere))
+        };
+        let own = self.ward.nurses[nurse]
+            .rules
+            .iter()
+            .filter_map(Rule::count)
+            .filter(|count| counts(count.unit) && is_whole(count));
+        own.filter_map(|count| count.limits.max)
+            .filter(|max| max.weight == Weight::Hard)
+            .map(|max| max.bound as usize)
+            .fold(all, usize::min)
     }
 
     /// Those that ask for people on a day.
@@ -204,37 +255,42 @@ impl Fairness<'_> {
             || terms.any(|term| term.nurse == index && !(term.duties & open).is_empty())
     }
 
-    /// By nurse; none for someone who cannot bear the burden.
+    /// By nurse; none for someone who cannot bear the burden, and for all if nothing says how large it is.
     fn shares(
         &self,
-        asked: f64,
+        mut asked: Vec<Load>,
         is_able: impl Fn(usize) -> bool,
         borne: impl Fn(usize) -> usize,
+        most: impl Fn(usize) -> usize,
     ) -> Vec<Option<f64>> {
-        let bearer = |nurse: usize| {
-            let days =
-                self.context.period.dates().filter(|&date| self.context.diaries[nurse].is_available(date));
-            is_able(nurse).then(|| Bearer {
-                now: self.sizes[nurse] * days.count() as f64,
-                before: self.sizes[nurse] * self.remembered(nurse).count() as f64,
-                borne: borne(nurse) as f64,
-            })
+        let able = (0..self.sizes.len()).map(|nurse| !asked.is_empty() && is_able(nurse)).collect_vec();
+        asked.iter_mut().for_each(|load| load.people.retain(|&person| able[person]));
+        let bearer = |(nurse, owed): (usize, f64)| {
+            let days = self
+                .context
+                .period
+                .dates()
+                .filter(|&date| self.context.diaries[nurse].is_available(date))
+                .count();
+            Bearer { size: self.sizes[nurse] * days as f64, owed, most: most(nurse).min(days) as f64 }
         };
-        let bearers = (0..self.sizes.len()).map(bearer).collect_vec();
-        let total = |of: fn(&Bearer) -> f64| bearers.iter().flatten().map(of).sum::<f64>().max(f64::EPSILON);
-        let (now, before, borne) = (total(|one| one.now), total(|one| one.before), total(|one| one.borne));
-        let share = |one: &Bearer| asked * one.now / now + borne * one.before / before - one.borne;
-        bearers.iter().map(|one| one.as_ref().map(share)).collect()
+        let shares =
+            share_out(asked, &self.owed(&able, borne).into_iter().enumerate().map(bearer).collect_vec());
+        shares.into_iter().zip(able).map(|(share, is_able)| is_able.then_some(share)).collect()
+    }
+
+    /// By nurse: her part of what the able ones have borne in the history, less what she has borne herself.
+    fn owed(&self, able: &[bool], borne: impl Fn(usize) -> usize) -> Vec<f64> {
+        let of_able = |value: &dyn Fn(usize) -> f64| {
+            (0..able.len()).map(|nurse| if able[nurse] { value(nurse) } else { 0.0 }).collect_vec()
+        };
+        let sizes = of_able(&|nurse| self.sizes[nurse] * self.remembered(nurse).count() as f64);
+        let borne = of_able(&|nurse| borne(nurse) as f64);
+        let rate = borne.iter().sum::<f64>() / sizes.iter().sum::<f64>().max(f64::EPSILON);
+        sizes.iter().zip(borne).map(|(size, borne)| rate * size - borne).collect()
     }
 }
 
 fn allows_none(count: &Count) -> bool {
     count.limits.max.is_some_and(|max| max.bound == 0)
-}
-
-struct Bearer {
-    /// Her contract's size times her days, in the period and in the history.
-    now: f64,
-    before: f64,
-    borne: f64,
 }

@@ -12,7 +12,7 @@ use super::period::weekday;
 use super::shifts::minutes;
 use super::staff::Staff;
 use super::{Because, Context, Diary, Gist, Period, Reason, Shifts, Total, weight_of};
-use crate::description::{self, Day, Part, Per, key};
+use crate::description::{self, Day, Part, Per, Place, key};
 use crate::model::{
     Anchor, Count, Duties, OFF, Pattern, Rule, SATURDAY, Topic, Unit, WEEK, Weight, greatest_common_divisor,
 };
@@ -68,6 +68,7 @@ fn measure(checker: &Checker, index: usize, row: &description::Limit, shifts: &S
                 checker.complain(place, format_args!("`What` is empty; expected {WORDS}"));
             }
             let listed = shifts.listed(checker, place, &row.what);
+            shifts.note_stand_ins(checker, place, listed);
             return (Measure::Days(listed), format!("{} shifts", shifts.named(listed, " or ")));
         }
     };
@@ -95,10 +96,14 @@ fn check(checker: &Checker, index: usize, row: &description::Limit, measure: Mea
     if row.on.contains(&Day::Holidays) && period.holidays.is_empty() {
         checker.note(at("on"), "the Holidays sheet has no dates");
     }
+    let unanchored = |days| format!("it is not known when those begin; write `any {days} days`");
     match row.per.unwrap_or_default() {
-        Per::Period | Per::Days(7) | Per::Months(1) | Per::AnyDays(_) => {}
-        Per::Days(days) => checker
-            .complain(at("per"), format_args!("it is not known when those begin; write `any {days} days`")),
+        Per::Period | Per::Weeks(1) | Per::Months(1) | Per::AnyDays(_) => {}
+        Per::Days(7) => {
+            checker.complain(at("per"), "write `week` for each Monday to Sunday, or `any 7 days`")
+        }
+        Per::Days(days) => checker.complain(at("per"), unanchored(days)),
+        Per::Weeks(weeks) => checker.complain(at("per"), unanchored(7 * weeks)),
         _ => checker.complain(at("per"), "expected period, week, month or such as any 28 days"),
     }
 }
@@ -109,7 +114,7 @@ pub fn rules(context: &Context, limits: &[Limit], nurse: usize) -> Vec<Because<R
         let (row, at) = (&context.description.limits[limit.index], Part::LIMITS.item(limit.index));
         let Some(weight) = row.weight.map_or(Some(Weight::Hard), weight_of) else { continue };
         let reason = Reason::new("Limits", given([(&row.min, at("min")), (&row.max, at("max"))]));
-        let own = Own { context, limit, row, diary: &context.diaries[nurse], weight, reason };
+        let own = Own { context, limit, row, nurse, diary: &context.diaries[nurse], weight, reason };
         let windows = own.windows().into_iter().filter_map(|window| Some((own.counted(&window)?, window)));
         let distinct = windows.unique_by(|(counted, _)| counted.clone());
         rules.extend(distinct.filter_map(|(counted, window)| own.rule(&window, &counted)));
@@ -122,6 +127,7 @@ struct Own<'a> {
     context: &'a Context<'a>,
     limit: &'a Limit,
     row: &'a description::Limit,
+    nurse: usize,
     diary: &'a Diary,
     weight: Weight,
     reason: Reason,
@@ -153,7 +159,9 @@ impl Own<'_> {
         let (period, last) = (self.context.period, self.context.period.days as isize - 1);
         let around = |day: isize| match self.per() {
             Per::Period => 0..=last,
-            Per::Days(_) => day - self.weekday(day) as isize..=day + (WEEK - 1 - self.weekday(day)) as isize,
+            Per::Days(_) | Per::Weeks(_) => {
+                day - self.weekday(day) as isize..=day + (WEEK - 1 - self.weekday(day)) as isize
+            }
             Per::AnyDays(days) => day + 1 - days as isize..=day,
             Per::Months(_) | Per::Year => {
                 let date = period.date_at(day);
@@ -192,12 +200,15 @@ impl Own<'_> {
         // Days of absence are days off for a minimum, but do not use up a maximum.
         let spared = if self.limit.measure == Measure::Days(Duties::REST) { absent } else { 0 };
         let max = self.row.max.map(|max| (in_units(max) + spared).saturating_sub(already) / step);
+        self.note_gaps(window, counted);
         let min = self.row.min.map(|min| in_units(min).saturating_sub(already).div_ceil(step));
         let reachable = largest * (days().count() as u32 + spared - absent);
         let min = min.filter(|&min| min > 0 && self.is_due(window, min <= reachable, reachable > 0));
         let max = max.filter(|&max| max < largest * days().count() as u32);
         let (unit, weight) = match self.limit.measure {
-            Measure::Hours => (Unit::Minutes(step), per_step(self.weight, step)),
+            Measure::Hours => {
+                (Unit::Minutes(step), per_step(self.context, self.at("weight"), self.weight, step))
+            }
             Measure::Days(duties) => (Unit::Day(duties), self.weight),
             Measure::Weekends => (Unit::Weekend, self.weight),
         };
@@ -216,16 +227,48 @@ impl Own<'_> {
         Some(self.reason.with(Gist::Total(Box::new(total))).of(Rule::Count(count)))
     }
 
+    fn at(&self, field: &'static str) -> Place {
+        Part::LIMITS.item(self.limit.index)(field)
+    }
+
+    /// Names the two things that no choice of shifts can mend, and that the rule therefore leaves out.
+    fn note_gaps(&self, window: &Days, counted: &Days) {
+        let (Context { checker, period, .. }, per) = (self.context, self.per());
+        if self.row.min.is_some_and(|min| min > 0.0) && !self.slides() && !self.is_known(window) {
+            checker.note(
+                self.at("min"),
+                format_args!("the minimum is not asked of a {per} that the roster holds only in part"),
+            );
+        }
+        let planned = (*counted.start()).max(0)..=*counted.end();
+        if self.limit.measure == Measure::Hours
+            && self.row.max.is_some_and(|max| self.already(&planned) > minutes(max))
+        {
+            let first = period.date_at(*planned.start());
+            let name = &self.context.staff.people.all[self.nurse];
+            checker.note(
+                self.at("max"),
+                format_args!("{name} passes this with work away alone, from {first} on"),
+            );
+        }
+    }
+
+    fn is_known(&self, window: &Days) -> bool {
+        *window.start() >= self.first_known() && *window.end() < self.context.period.days as isize
+    }
+
     /// Whether a minimum holds in a window. It needs all its days known and in post, and a day that she can work.
     /// One that the history or an absence has put out of reach is only asked of a whole planned week, month or period.
     fn is_due(&self, window: &Days, is_reachable: bool, can_work: bool) -> bool {
         let period = self.context.period;
-        let is_known = *window.start() >= self.first_known() && *window.end() < period.days as isize;
         let is_in_post = [window.start(), window.end()]
             .iter()
             .all(|&&day| self.diary.in_post.contains(&period.date_at(day)));
         let is_firm = !self.slides() && *window.start() >= 0;
-        is_known && (is_in_post || self.per() == Per::Period) && can_work && (is_reachable || is_firm)
+        self.is_known(window)
+            && (is_in_post || self.per() == Per::Period)
+            && can_work
+            && (is_reachable || is_firm)
     }
 
     /// The minutes of a unit of hours: the most that divide an hour, every shift, and bounds in quarter hours.

@@ -15,6 +15,7 @@ mod period;
 mod reason;
 mod requests;
 mod rest;
+mod shares;
 mod shifts;
 mod staff;
 #[cfg(test)]
@@ -103,6 +104,8 @@ pub struct Compiled {
 
 /// What every rule is made from.
 struct Context<'a> {
+    /// For notes alone: the mistakes have all been found.
+    checker: &'a Checker<'a>,
     description: &'a Description,
     period: &'a Period,
     shifts: &'a Shifts,
@@ -142,15 +145,17 @@ pub fn compile(description: Description, since: NaiveDate) -> Result<Compiled, V
     let patterns = patterns::resolve(checker, &period, &shifts, &staff);
     checker.stop_if_too_large()?;
     let diaries = Diary::resolve_all(checker, &period, &shifts, &codes, &staff, &requests);
-    let notes = checker.finish()?;
+    checker.stop_if_mistaken()?;
 
     let context = &Context {
+        checker,
         description: &description,
         period: &period,
         shifts: &shifts,
         staff: &staff,
         diaries: &diaries,
     };
+    needs.note_open_rows(context);
     let demanded = needs.demanded(context);
     let mut reasons = Reasons::default();
     let demand = needs.demand(context, &mut reasons);
@@ -189,7 +194,7 @@ pub fn compile(description: Description, since: NaiveDate) -> Result<Compiled, V
         }
     }
     let hours_due = (0..diaries.len()).map(|nurse| contract::hours_due(context, nurse)).collect();
-    let people = staff.people;
+    let (people, notes) = (staff.people, checker.notes());
     Ok(Compiled {
         description,
         period,

@@ -101,6 +101,7 @@ impl Period {
         match per {
             Per::Period => 1.0,
             Per::Days(days) | Per::AnyDays(days) => self.days as f64 / f64::from(days),
+            Per::Weeks(weeks) => self.days as f64 / f64::from(weeks) / WEEK as f64,
             Per::Months(count) => {
                 let is_whole = |&months: &u32| self.start + Months::new(months) == self.date(self.days);
                 let months = (1..=24).find(is_whole).map(f64::from);

@@ -13,6 +13,8 @@ use crate::model::{Duties, OFF, Topic, WEEK, Weight, Wish};
 
 /// An absence is followed so far into the past, and a week past the period, to tell what its days are worth.
 const DAYS_BEFORE: u64 = 366;
+/// A request so many days after the period has most likely a mistyped year.
+const FAR_AHEAD: u64 = 2 * 366;
 
 pub struct Request {
     pub place: Place,
@@ -53,6 +55,12 @@ impl Request {
                 return None;
             }
             checker.note_if_bygone(at("from"), *span.end(), period.earliest);
+            if *span.start() > period.end() + Days::new(FAR_AHEAD) {
+                checker.note(
+                    at("from"),
+                    format_args!("this begins on {}, years after the period", span.start()),
+                );
+            }
             let people = staff.who(checker, at("name"), &row.name);
             let first = *span.start().max(&(period.start - Days::new(DAYS_BEFORE)));
             let last = *span.end().min(&period.date(period.days + WEEK));
@@ -101,7 +109,8 @@ fn ask(
         return None;
     };
     if code.meaning == Meaning::Off {
-        return wish(listed);
+        // Whoever asks not to have the late shift does not want the long day that covers it.
+        return wish(shifts.with_stand_ins(listed));
     }
     if row.name.is_empty() {
         checker.complain(at("name"), "`Name` is empty; write `everybody` if that is meant");

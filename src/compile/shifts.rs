@@ -57,6 +57,17 @@ impl Shifts {
         for shift in (0..all.len()).filter(|&shift| shifts.kinds[shift].covers.contains(duty_of(shift))) {
             checker.complain(Part::SHIFTS.item(shift)("covers"), "a shift cannot cover itself");
         }
+        for (shift, kind) in shifts.kinds.iter().enumerate() {
+            let banned_after_part =
+                kind.covers.iter().filter_map(|part| shifts.kind(part)).any(|part| !part.not_next.is_empty());
+            if banned_after_part && kind.not_next.is_empty() {
+                let cause = format_args!(
+                    "{} does not take over `Not followed by` from the shifts that it covers",
+                    kind.name
+                );
+                checker.note(Part::SHIFTS.item(shift)("covers"), cause);
+            }
+        }
         shifts
     }
 
@@ -118,6 +129,20 @@ impl Shifts {
     /// These shifts, and those that stand in for any of them.
     pub fn with_stand_ins(&self, duties: Duties) -> Duties {
         duties | self.such_that(|kind| !(kind.covers & duties).is_empty())
+    }
+
+    /// A rule on a shift says nothing of a long day that covers it, which may not be what was meant.
+    pub(super) fn note_stand_ins(&self, checker: &Checker, place: Place, listed: Duties) {
+        let others = self.with_stand_ins(listed) - listed;
+        if !others.is_empty() {
+            checker.note(
+                place,
+                format_args!(
+                    "this leaves out {}, which covers it; add that if it is meant too",
+                    self.named(others, " and ")
+                ),
+            );
+        }
     }
 
     /// The minutes of each of the ward's own shifts.

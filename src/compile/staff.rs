@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::checker::Checker;
 use super::contract;
-use crate::description::{Holiday, Names, Part, Person, Place, key};
+use crate::description::{Holiday, Names, Part, Person, Place, is_misspelling, key};
 use crate::model::ANYONE;
 use crate::model::size::{LARGEST_NUMBER, MOST_KINDS, MOST_NURSES};
 
@@ -47,6 +47,7 @@ impl Staff {
             let cause = "this is read as a public holiday; a person's leave is a row of Requests";
             checker.note(Part::HOLIDAYS.item(index)("name"), cause);
         }
+        staff.note_odd_skills(checker);
         if staff.members.iter().any(|member| member.skills.is_empty()) {
             staff.skills.add(ANYONE);
         }
@@ -71,12 +72,40 @@ impl Staff {
         self.members.push(Member { contract, skills });
     }
 
+    /// Any word is a skill, so a mistyped one would quietly take a person out of the rules for the right one.
+    fn note_odd_skills(&self, checker: &Checker) {
+        let holders =
+            |skill: usize| self.members.iter().positions(move |member| member.skills.contains(&skill));
+        // `Band 5` and `Team A` differ from their neighbours on purpose.
+        let stem = |name: &str| {
+            key(name).split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 2).join(" ")
+        };
+        for (skill, name) in self.skills.all.iter().enumerate().take(MOST_KINDS) {
+            let is_meant = |&(other, meant): &(usize, &String)| {
+                let is_part = name.split(['/', '+', '&']).any(|part| key(part) == key(meant));
+                let is_near = is_misspelling(name, meant)
+                    && stem(name) != stem(meant)
+                    && holders(other).count() >= holders(skill).count();
+                other != skill && (is_part || is_near)
+            };
+            if let Some((holder, (_, meant))) =
+                holders(skill).next().zip(self.skills.all.iter().enumerate().find(is_meant))
+            {
+                checker.note(
+                    Part::STAFF.item(holder)("skills"),
+                    format_args!("`{name}` is taken for another skill than `{meant}`"),
+                );
+            }
+        }
+    }
+
     /// The skills in which she can fill a post, in order.
     pub fn posts(&self, nurse: usize) -> Vec<usize> {
         self.members[nurse].skills.iter().copied().chain(self.skills.get(ANYONE)).sorted().dedup().collect()
     }
 
-    /// The people that a name stands for: a person, or else all who have that skill or that contract.
+    /// The people that a name stands for: a person, or else all who have that skill or that contract. `not` before it
+    /// stands for all others.
     pub fn named(&self, name: &str) -> Option<Vec<usize>> {
         if let Some(person) = self.people.get(name) {
             return Some(vec![person]);
@@ -84,7 +113,13 @@ impl Staff {
         let skill = self.skills.get(name).filter(|_| key(name) != ANYONE);
         let contract = self.contracts.get(name);
         if skill.or(contract).is_none() {
-            return EVERYBODY.contains(&key(name).as_str()).then(|| self.everybody());
+            let name = key(name);
+            let others = name
+                .strip_prefix("not ")
+                .filter(|rest| !rest.starts_with("not "))
+                .and_then(|rest| self.named(rest));
+            let others = others.or(EVERYBODY.contains(&name.as_str()).then(Vec::new))?;
+            return Some(self.everybody().into_iter().filter(|person| !others.contains(person)).collect());
         }
         let belongs = |member: &Member| {
             contract == Some(member.contract) || skill.is_some_and(|skill| member.skills.contains(&skill))
@@ -112,7 +147,21 @@ impl Staff {
             }
             people.unwrap_or_default()
         };
-        names.iter().flat_map(people_of).sorted().dedup().collect()
+        // In a list, `not` takes people away: `Nurse, not Senior`.
+        let is_exclusion = |name: &&String| {
+            key(name).starts_with("not ")
+                && [&self.people, &self.skills, &self.contracts].iter().all(|names| names.get(name).is_none())
+        };
+        let (exclusions, others): (Vec<_>, Vec<_>) = names.iter().partition(is_exclusion);
+        let mut people = if others.is_empty() {
+            self.everybody()
+        } else {
+            others.into_iter().flat_map(people_of).sorted().dedup().collect()
+        };
+        for remaining in exclusions.into_iter().map(people_of) {
+            people.retain(|person| remaining.binary_search(person).is_ok());
+        }
+        people
     }
 
     fn unknown(&self, name: &str) -> String {

@@ -66,6 +66,9 @@ pub struct Contract {
     /// Whether Saturday and Sunday go together.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub whole_weekends: Option<bool>,
+    /// Her hours in the period never lie further than this outside her limits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hours_tolerance: Option<f64>,
 }
 
 /// An absence or a wish. Without dates it holds for the whole period.

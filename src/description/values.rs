@@ -158,6 +158,7 @@ pub enum Per {
     #[default]
     Period,
     Days(u32),
+    Weeks(u32),
     Months(u32),
     Year,
     /// Every run of so many days.
@@ -177,7 +178,7 @@ impl TryFrom<String> for Per {
             let spelt = NUMBERS.iter().position(|name| *name == word).map(|index| index as u32 + 1);
             match (word, spelt.or(word.parse().ok())) {
                 ("any" | "rolling", _) => is_any = true,
-                (_, Some(number @ 1..=1000)) if count.is_none() => count = Some(number),
+                (_, Some(number @ 1..=366)) if count.is_none() => count = Some(number),
                 _ if unit.is_none() => unit = Some(word.trim_end_matches("ly").trim_end_matches('s')),
                 _ => return Err(EXPECTED),
             }
@@ -186,8 +187,8 @@ impl TryFrom<String> for Per {
         let per = match unit.ok_or(EXPECTED)? {
             "period" | "roster" if count == 1 => Self::Period,
             "day" => Self::Days(count),
-            "week" | "wk" => Self::Days(7 * count),
-            "fortnight" => Self::Days(14 * count),
+            "week" | "wk" => Self::Weeks(count),
+            "fortnight" => Self::Weeks(2 * count),
             "month" => Self::Months(count),
             "quarter" => Self::Months(3 * count),
             "year" | "annual" | "annum" if count == 1 => Self::Year,
@@ -195,6 +196,7 @@ impl TryFrom<String> for Per {
         };
         match per {
             Self::Days(days) if is_any => Ok(Self::AnyDays(days)),
+            Self::Weeks(weeks @ ..=52) if is_any => Ok(Self::AnyDays(7 * weeks)),
             _ if is_any => Err(EXPECTED),
             _ => Ok(per),
         }
@@ -205,8 +207,8 @@ impl Display for Per {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::Period => write!(f, "period"),
-            Self::Days(7) => write!(f, "week"),
-            Self::Days(days) if days % 7 == 0 => write!(f, "{} weeks", days / 7),
+            Self::Weeks(1) => write!(f, "week"),
+            Self::Weeks(weeks) => write!(f, "{weeks} weeks"),
             Self::Days(days) => write!(f, "{days} days"),
             Self::Months(1) => write!(f, "month"),
             Self::Months(months) => write!(f, "{months} months"),
@@ -229,11 +231,12 @@ mod tests {
     #[test]
     fn a_span_is_read_as_people_say_it_and_written_so_that_it_reads_back() {
         for (text, per) in [
-            ("Week", Per::Days(7)),
-            ("per week", Per::Days(7)),
-            ("fortnightly", Per::Days(14)),
-            ("two weeks", Per::Days(14)),
-            ("4-weekly", Per::Days(28)),
+            ("Week", Per::Weeks(1)),
+            ("per week", Per::Weeks(1)),
+            ("fortnightly", Per::Weeks(2)),
+            ("two weeks", Per::Weeks(2)),
+            ("4-weekly", Per::Weeks(4)),
+            ("7 days", Per::Days(7)),
             ("calendar month", Per::Months(1)),
             ("quarter", Per::Months(3)),
             ("annually", Per::Year),

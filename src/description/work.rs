@@ -44,6 +44,11 @@ pub struct Code {
     /// What a day of it is worth; by default a fifth of a contract week.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub hours: Option<f64>,
+    /// Of work away, for the rest before and after it; 09:00 if it is left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end: Option<Time>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -108,6 +113,8 @@ pub enum Level {
     Wanted,
     #[serde(rename = "at most")]
     AtMost,
+    /// Both required and at most.
+    Exactly,
 }
 
 /// Demand on certain dates. A level that is left out keeps the weekday's.

@@ -9,7 +9,7 @@ use crate::support::*;
 
 /// For each line of the page, by its first words: cells of March that it concerns, and what `check` then says that it
 /// did not before. A leading `!` is for what it no longer says.
-const PROOFS: [(&str, &str, &str); 30] = [
+const PROOFS: [(&str, &str, &str); 33] = [
     ("At most 48 hours", "Ann 4 E E E E E E E", "56 hours on these days; the maximum is 48"),
     ("At most 5 shifts", "Ann 1 E E E E E E", "6 shifts on these days; the maximum is 5"),
     ("Seniors do", "Ann 1 N", "1 night in all; the minimum is 2"),
@@ -17,6 +17,7 @@ const PROOFS: [(&str, &str, &str); 30] = [
     ("At most 3 on-calls", "Ann 1 OC OC OC OC", "4 On call shifts on these days; the maximum is 3"),
     ("At least 4 days off", "Ann 1 E E E E E E E E E E E", "3 days off on these days; the minimum is 4"),
     ("Students do no", "Dev 1 OC", "the maximum is 0 Night or On call shifts"),
+    ("Only Seniors", "Bob 1 L", "the maximum is 0 Late shifts"),
     ("Ann works at most", "Ann 5 E - - - - - - E - - - - - - E", "3 shifts on Fri in all"),
     ("Nobody works more", "Ann 17 E E", "2 shifts on holidays in all"),
     ("11 hours of rest", "Ann 1 L E", "Late, then Early"),
@@ -26,12 +27,18 @@ const PROOFS: [(&str, &str, &str); 30] = [
     ("Ann joins", "Ann 14 E", "works while not in post"),
     ("Ann leaves", "Ann 15 E", "works while not in post"),
     ("Ann worked 40", "Ann 1 E E E E E E E E E E E E E E E E", "128 hours in all; the maximum is 120"),
+    (
+        "Nobody ends",
+        "Ann 1 E E E E E E E E E E E E E E E E E E E E E E",
+        "176 hours in all; the maximum is 168",
+    ),
     ("Ann never works", "Ann 24 E", "asked for the day off"),
     ("Ann would rather", "Ann 9 L", "asked not to have Late"),
     ("Ann has a week", "Ann 14 E", "works while on leave"),
     ("`SD` is", "Ann 1 SD", "!unknown shift"),
     ("One of those", "Bob 1 E", "Early among Senior needs 1, has 0"),
     ("Never more than one", "Ann 1 N; Bob 1 N", "Night allows 1, has 2"),
+    ("Exactly one", "Ann 1 LD; Bob 1 LD", "Long day allows 1, has 2"),
     ("Three on the", "Ann 1 E; Bob 1 L", "Early + Late needs 3, has 2"),
     ("Two are wanted", "Ann 17 L", "Late wants 2, has 1"),
     ("Two on the early", "Ann 3 E", "Early needs 2, has 1"),
@@ -71,7 +78,7 @@ fn small_ward() -> Desk {
 fn type_row(desk: &Desk, sheet: &str, typed: &str) {
     let file = format!("ward/{sheet}.csv");
     let (mut rows, cells) = (desk.rows(&file), typed.split('`').tuples::<(_, _)>().collect_vec());
-    let has_names = ["Staff", "Shifts", "Settings"].contains(&sheet);
+    let has_names = ["Staff", "Contracts", "Shifts", "Settings"].contains(&sheet);
     let row = rows.iter().position(|row| has_names && row[0] == cells[0].1).unwrap_or(rows.len());
     rows.resize(rows.len().max(row + 1), vec![String::new(); rows[1].len()]);
     for (heading, value) in cells {
@@ -176,4 +183,97 @@ fn a_conflict_of_new_rules_is_named_with_its_remedies() {
         .says("Pairs!C3: Wed 2027-03-10, Dev works only with Ann")
         .says("Requests!B4: Wed 2027-03-10, Ann is on leave")
         .says("1 day of leave moved: Ann on Wed 2027-03-10");
+}
+
+fn totals(result: &Value, total: &str) -> Vec<i64> {
+    result["people"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|person| person[total]["total"].as_i64().unwrap())
+        .collect()
+}
+
+#[test]
+fn nights_that_only_seniors_can_do_are_shared_among_seniors() {
+    let desk = small_ward();
+    desk.edit("ward/Rules.csv", "Fairness,off", "Fairness,10");
+    desk.edit("ward/Rules.csv", "Over cover,off", "Over cover,10");
+    desk.edit("ward/Contracts.csv", ",160,,,8", ",160,,,");
+    type_row(
+        &desk,
+        "Demand",
+        "Shift `Night`, Among `Senior`, Mon `1`, Tue `1`, Wed `1`, Thu `1`, Fri `1`, Sat `1`, Sun `1`",
+    );
+    let nights = totals(&desk.json("plan ward --out out --iterations 10"), "nights");
+    // Ann, Cat and Eve share 28 nights, and the seven others the 28 on-calls.
+    let is_fair = |(person, nights): (usize, &i64)| {
+        if [0, 2, 4].contains(&person) { [9, 10].contains(nights) } else { *nights == 4 }
+    };
+    assert!(nights.iter().enumerate().all(is_fair) && nights.iter().sum::<i64>() == 56, "{nights:?}");
+}
+
+#[test]
+fn nobody_is_called_in_for_nothing() {
+    let shifts = totals(&small_ward().json("plan ward --out out --iterations 3"), "shifts");
+    assert_eq!(shifts.iter().sum::<i64>(), 4 * 28);
+}
+
+#[test]
+fn a_request_against_a_shift_also_holds_against_the_long_day_that_covers_it() {
+    let desk = small_ward();
+    type_row(&desk, "Shifts", "Shift `Long day`, Covers `Early, Late`");
+    type_row(&desk, "Requests", "Name `Ann`, Request `off`, Shift `Late`");
+    assert!(report(&desk, "Ann 1 LD").contains("asked not to have Late or Long day"));
+}
+
+#[test]
+fn a_row_that_may_not_do_what_was_meant_gets_a_note() {
+    let covers = ("Shifts", "Shift `Long day`, Covers `Early, Late`");
+    let study = ("Codes", "Code `SD`, Means `away`, Hours `8`");
+    let senior = ("Demand", "Shift `Early`, Among `Senior`, Wed `1`");
+    for (rows, note) in [
+        (vec![covers, ("Limits", "What `Late`, Max `0`")], "Limits!B3: this leaves out Long day"),
+        (
+            vec![covers, ("Shifts", "Shift `Late`, Not followed by `Early`")],
+            "does not take over `Not followed by`",
+        ),
+        (vec![("Shifts", "Shift `Late`, Hours `7:25`")], "an hour costs 12 rather than 4"),
+        (
+            vec![("Staff", "Name `Bob`, Skills `Senoir`")],
+            "Staff!C4: `Senoir` is taken for another skill than `Senior`",
+        ),
+        (
+            vec![("Limits", "What `nights`, Min `1`, Per `month`")],
+            "not asked of a month that the roster holds only in part",
+        ),
+        (
+            vec![("Limits", "What `hours`, Max `48`, Per `7 days`")],
+            "write `week` for each Monday to Sunday, or `any 7 days`",
+        ),
+        (
+            vec![study, ("Limits", "What `hours`, Max `7`, Per `week`")],
+            "Ann passes this with work away alone",
+        ),
+        (
+            vec![senior, ("Exceptions", "Date `2027-03-03`, Shift `Early`, Required `0`")],
+            "still asks for Early among Senior",
+        ),
+        (vec![("Requests", "Name `Ann`, Request `leave`, From `2072-03-01`")], "years after the period"),
+    ] {
+        let desk = small_ward();
+        rows.iter().for_each(|(sheet, typed)| type_row(&desk, sheet, typed));
+        let report = report(&desk, if rows.contains(&study) { "Ann 2 SD" } else { "Ann 2 -" });
+        assert!(report.contains(note), "{note}: {report}");
+    }
+}
+
+#[test]
+fn a_shortage_of_hours_is_counted_across_weekly_limits() {
+    let desk = small_ward();
+    desk.edit("ward/Shifts.csv", "Early,07:00", "Early,03:00");
+    type_row(&desk, "Limits", "What `hours`, Max `24`, Per `week`");
+    desk.run("plan ward --out out --iterations 1")
+        .ends(1)
+        .says("1008 hours are needed and Limits allows 960");
 }

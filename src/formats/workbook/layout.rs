@@ -115,6 +115,7 @@ const LEVELS: &[&[&str]] = &[
     &["required", "min", "minimum", "at least", "needed"],
     &["wanted", "ideal", "optimal", "preferred", "desired"],
     &["at most", "max", "maximum", "most"],
+    &["exactly", "exact"],
 ];
 const MEANINGS: &[&[&str]] = &[
     &["off", "day off", "rest"],
@@ -175,6 +176,7 @@ pub const CONTRACTS: Layout = Layout {
         column("Min days off in a row", Kind::Whole).or(&["min consecutive days off"]),
         column("Max days off in a row", Kind::Whole).or(&["max consecutive days off"]),
         column("Whole weekends", Kind::Flag).or(&["complete weekends"]),
+        column("Hours tolerance", Kind::Hours).added(),
     ],
 };
 pub const SHIFTS: Layout = Layout {
@@ -204,6 +206,8 @@ const CODES: Layout = Layout {
         column("Code", Kind::Text).filled(),
         column("Means", Kind::Choice(MEANINGS)).filled().or(&["meaning"]),
         column("Hours", Kind::DayHours).or(&["paid hours"]),
+        column("Start", Kind::Time),
+        column("End", Kind::Time),
     ],
 };
 const DEMAND: Layout = Layout {
