@@ -11,9 +11,9 @@ use super::checker::Checker;
 use super::codes::{Code, Codes};
 use super::period::weekday;
 use super::requests::{Ask, Request};
-use super::staff::Staff;
+use super::staff::{Member, Staff};
 use super::{Because, Period, Reason, Shifts, contract};
-use crate::description::{Meaning, Part, Place, RosterRow};
+use crate::description::{Meaning, Part, Person, Place, RosterRow};
 use crate::model::{Duties, Duty, OFF, SATURDAY, Stretch, Topic, WEEK, Weight, Wish, duty_of};
 
 /// The paid days of a week of absence.
@@ -55,7 +55,7 @@ impl Diary {
         requests: &[Request],
     ) -> Vec<Self> {
         let description = checker.description;
-        let blank = |(person, member): (&crate::description::Person, &super::staff::Member)| Self {
+        let blank = |(person, member): (&Person, &Member)| Self {
             in_post: person.from.unwrap_or(NaiveDate::MIN)..=person.to.unwrap_or(NaiveDate::MAX),
             history: Vec::new(),
             usual_minutes: contract::usual_minutes(

@@ -12,7 +12,7 @@ use super::shares::{Bearer, Load, share_out};
 use super::{Because, Context, Gist, Reason, Total};
 use crate::description::RuleName;
 use crate::model::{
-    Anchor, Count, Duties, Duty, Limits, Nurse, OFF, Pattern, Rule, SATURDAY, Topic, Unit, WEEK, Ward,
+    Anchor, Count, Crew, Duties, Duty, Limits, Nurse, OFF, Pattern, Rule, SATURDAY, Topic, Unit, WEEK, Ward,
     Weight, shift_of,
 };
 
@@ -229,7 +229,7 @@ impl Fairness<'_> {
     }
 
     /// Those that ask for people on a day.
-    fn crews(&self, day: usize) -> impl Iterator<Item = &crate::model::Crew> {
+    fn crews(&self, day: usize) -> impl Iterator<Item = &Crew> {
         let from_day = &self.ward.crews[self.ward.crews.partition_point(|crew| crew.day < day)..];
         from_day.iter().take_while(move |crew| crew.day == day).filter(|crew| crew.limits.min.is_some())
     }

@@ -13,6 +13,7 @@ use super::shifts::minutes;
 use super::staff::Staff;
 use super::{Because, Context, Diary, Gist, Period, Reason, Shifts, Total, weight_of};
 use crate::description::{self, Day, Part, Per, Place, key};
+use crate::error::quoted;
 use crate::model::{
     Anchor, Count, Duties, OFF, Pattern, Rule, SATURDAY, Topic, Unit, WEEK, Weight, greatest_common_divisor,
 };
@@ -60,7 +61,7 @@ fn measure(checker: &Checker, index: usize, row: &description::Limit, shifts: &S
         Some("weekends" | "weekend") => (Measure::Weekends, "working weekends"),
         Some("days off" | "day off" | "off" | "rest days") => (Measure::Days(Duties::REST), "days off"),
         Some(other) if shifts.names.meant_by(other).is_none() => {
-            checker.complain(place, format_args!("expected {WORDS}, found {}", crate::error::quoted(other)));
+            checker.complain(place, format_args!("expected {WORDS}, found {}", quoted(other)));
             (Measure::Hours, "")
         }
         _ => {

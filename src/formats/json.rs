@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::limit_values;
 use crate::description::{Description, VERSION};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 
 pub fn is_named(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) && !path.is_dir()
@@ -23,7 +23,7 @@ pub fn read(name: &Path, text: &str) -> Result<Description> {
     // A later version is named as such, before any of its new keys is.
     match serde_json::from_str::<Versioned>(text).map(|found| found.version) {
         Ok(Some(version)) if version != VERSION => {
-            let found = crate::error::quoted(&version.to_string());
+            let found = quoted(&version.to_string());
             Err(Error::in_file(
                 name,
                 format_args!("has format version {found}, but this program reads version {VERSION}"),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::compile::Compiled;
+use crate::description::key;
 use crate::model::{Cover, Crew, Limit, WEEK, Weight, shift_of};
 
 /// A Monday to Sunday, as far as it lies in the period.
@@ -44,9 +45,7 @@ pub fn weeks(real: &Compiled) -> Vec<Week> {
 pub fn people_without_hours(real: &Compiled) -> usize {
     let contracts = &real.description.contracts;
     let has_hours = |name: &str| {
-        let mut own = contracts
-            .iter()
-            .filter(|contract| crate::description::key(&contract.contract) == crate::description::key(name));
+        let mut own = contracts.iter().filter(|contract| key(&contract.contract) == key(name));
         own.any(|contract| contract.min_hours.or(contract.max_hours).is_some())
     };
     real.description.staff.iter().filter(|person| !has_hours(&person.contract)).count()

@@ -6,7 +6,7 @@ use super::{Requirement, Requirements, aside, shortage};
 use crate::columns::staff;
 use crate::compile::{Compiled, Gist};
 use crate::description::{Meaning, Part, Place};
-use crate::model::{Limits, Rule, Ward, Weight};
+use crate::model::{Count, Limits, Rule, Ward, Weight, Wish};
 use crate::score::{Violation, score};
 use crate::stages::{Job, solve_ward};
 
@@ -90,9 +90,9 @@ fn add_softly(ward: &mut Ward, whole: &Ward, requirement: Requirement) {
             weigh(&mut crew.limits, UNIT);
             ward.crews.push(crew);
         }
-        Requirement::Wish { nurse, wish } => ward.nurses[nurse]
-            .wishes
-            .push(crate::model::Wish { weight: UNIT, ..whole.nurses[nurse].wishes[wish] }),
+        Requirement::Wish { nurse, wish } => {
+            ward.nurses[nurse].wishes.push(Wish { weight: UNIT, ..whole.nurses[nurse].wishes[wish] })
+        }
         Requirement::Rule { nurse, rule } => {
             let mut rule = whole.nurses[nurse].rules[rule].clone();
             weigh(rule.limits_mut(), UNIT);
@@ -100,7 +100,7 @@ fn add_softly(ward: &mut Ward, whole: &Ward, requirement: Requirement) {
                 && let Some(max) = count.limits.max.filter(|max| max.bound > 0 && count.period.is_none())
             {
                 let limits = Limits::at_most(max.bound + 1, Weight::Soft(1));
-                ward.nurses[nurse].rules.push(Rule::Count(crate::model::Count { limits, ..count.clone() }));
+                ward.nurses[nurse].rules.push(Rule::Count(Count { limits, ..count.clone() }));
             }
             ward.nurses[nurse].rules.push(rule);
         }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::compile::{Compiled, REQUIRED_COVER, Reason, Reasons};
 use crate::description::{Place, RuleName};
-use crate::model::{Limits, Slot, Ward, Weight};
+use crate::model::{Limits, Nurse, Slot, Ward, Weight};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Requirement {
@@ -89,7 +89,7 @@ impl Requirements {
     /// The ward that asks for these and nothing else.
     pub fn only(&self, requirements: &[Requirement]) -> Ward {
         let mut ward = self.ward.without_nurses();
-        let bare = |nurse: &crate::model::Nurse| crate::model::Nurse {
+        let bare = |nurse: &Nurse| Nurse {
             name: nurse.name.clone(),
             skills: nurse.skills.clone(),
             rules: Vec::new(),

@@ -8,7 +8,9 @@ use itertools::{Itertools, iproduct};
 
 use super::{Requirement, Requirements};
 use crate::compile::Compiled;
-use crate::model::{Count, Duties, Slot, Unit, Ward, Weight, duty_of, shift_of};
+use crate::model::{
+    Anchor, Count, Duties, SATURDAY, Slot, Unit, WEEK, Ward, Weekend, Weight, duty_of, shift_of,
+};
 
 const MOST_TOLD: usize = 5;
 
@@ -84,10 +86,8 @@ impl<'a> Counter<'a> {
         let in_days = |days: Range<usize>| needs.iter().find_map(|need| self.of_shifts(need, days.clone()));
         let mut found = horizon.clone().filter_map(|day| in_days(day..day + 1)).take(MOST_TOLD).collect_vec();
         let of_weekends = || needs.iter().find_map(|need| self.of_weekends(need));
-        let mondays = (self.real.period.first(0)..horizon.end).step_by(crate::model::WEEK);
-        let in_a_week = || {
-            mondays.clone().find_map(|monday| in_days(monday..horizon.end.min(monday + crate::model::WEEK)))
-        };
+        let mondays = (self.real.period.first(0)..horizon.end).step_by(WEEK);
+        let in_a_week = || mondays.clone().find_map(|monday| in_days(monday..horizon.end.min(monday + WEEK)));
         let overall =
             in_days(horizon.clone()).or_else(|| self.of_hours()).or_else(of_weekends).or_else(in_a_week);
         let is_news = |shortage: &Shortage| {
@@ -291,8 +291,7 @@ impl<'a> Counter<'a> {
     }
 
     fn of_weekends(&self, need: &Need) -> Option<Shortage> {
-        let weekend =
-            crate::model::Weekend { first: self.real.period.first(crate::model::SATURDAY), days: 2 };
+        let weekend = Weekend { first: self.real.period.first(SATURDAY), days: 2 };
         let weekends = weekend.within(self.ward.days()).collect_vec();
         let most_people =
             |days: &Range<usize>| need.days[days.clone()].iter().map(|day| u64::from(day.people)).max();
@@ -326,7 +325,7 @@ struct Maximum<'a> {
 
 impl Maximum<'_> {
     fn counts_every_day(&self) -> bool {
-        self.count.patterns.iter().all(|pattern| pattern.anchor == crate::model::Anchor::Anywhere)
+        self.count.patterns.iter().all(|pattern| pattern.anchor == Anchor::Anywhere)
     }
 
     /// How many of some days she must leave out, if she takes those that count least. Longer patterns only add to that.

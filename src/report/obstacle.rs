@@ -8,7 +8,7 @@ use super::own_words::{self, amount, rounded};
 use super::{Calendar, words};
 use crate::compile::{Compiled, Gist};
 use crate::description::{Part, Place};
-use crate::model::{Duties, Post, Rule, Topic};
+use crate::model::{ANYONE, Duties, OFF, Post, Rule, Topic};
 use crate::planning::{Measure, Obstacle, Remedy, Requirement, Shortage};
 use crate::score::{Fault, Violation};
 
@@ -136,7 +136,7 @@ impl Teller<'_> {
         let post = shortage
             .skill
             .map(|skill| &ward.skills[skill])
-            .filter(|skill| ward.skills.len() > 1 && *skill != crate::model::ANYONE);
+            .filter(|skill| ward.skills.len() > 1 && *skill != ANYONE);
         let post = post.map_or(String::new(), |skill| format!(" as {skill}"));
         match (shortage.measure, crew.map(|reason| &reason.gist)) {
             (Measure::Minutes, _) => "hours".into(),
@@ -189,7 +189,7 @@ impl Teller<'_> {
                     _ if wish.topic == Topic::Fixed => {
                         format!("is pinned to {}", words::duties(ward, Duties::ANY - wish.avoid))
                     }
-                    _ if wish.avoid.contains(crate::model::OFF) => {
+                    _ if wish.avoid.contains(OFF) => {
                         format!("must have {}", words::duties(ward, Duties::ANY - wish.avoid))
                     }
                     _ => format!("may not have {}", words::duties(ward, wish.avoid)),

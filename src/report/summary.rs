@@ -8,7 +8,7 @@ use super::{View, words};
 use crate::compile::{Gist, Total};
 use crate::description::RuleName;
 use crate::formats::workbook::{CoverRow, Figures, Staffing};
-use crate::model::{Duties, Nurse, OFF, Post, Slot, Topic, Unit, Weight};
+use crate::model::{Crew, Duties, Nurse, OFF, Post, Slot, Topic, Unit, Weight};
 use crate::score::{Cause, Fault, Violation};
 
 /// The totals of a contract, in the order in which they are shown.
@@ -93,7 +93,7 @@ pub fn cover(view: &View) -> Vec<CoverRow> {
         let days = slots.map(|slot| Staffing { staffed: staffed(slot), wanted: ward.demand[slot].optimal });
         CoverRow { label: words::post(ward, Post { shift, skill }), days: days.collect() }
     });
-    let mut crews: IndexMap<&str, (Vec<Staffing>, &crate::model::Crew)> = IndexMap::new();
+    let mut crews: IndexMap<&str, (Vec<Staffing>, &Crew)> = IndexMap::new();
     for (crew, reason) in ward.crews.iter().zip(view.real.iter().flat_map(|real| &real.reasons.crews)) {
         if let (Gist::Cover(label), Some(min)) = (&reason.gist, crew.limits.min) {
             let day =

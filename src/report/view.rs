@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Calendar, own_words, words};
 use crate::compile::Compiled;
 use crate::description::{Place, RuleName};
-use crate::model::{Cost, OFF, Topic, shift_of};
+use crate::model::{Cost, OFF, Topic, duty_of, shift_of};
 use crate::score::{Cause, Violation};
 use crate::stages::Outcome;
 
@@ -83,11 +83,8 @@ impl<'a> View<'a> {
         let Outcome { ward, roster, .. } = self.outcome;
         match violation.cause {
             Cause::Crew(crew) if ward.crews[crew].limits.max.is_some() => {
-                let duty = |nurse| {
-                    roster
-                        .post(nurse, ward.crews[crew].day)
-                        .map_or(OFF, |post| crate::model::duty_of(post.shift))
-                };
+                let duty =
+                    |nurse| roster.post(nurse, ward.crews[crew].day).map_or(OFF, |post| duty_of(post.shift));
                 let present = ward.crews[crew]
                     .terms
                     .iter()

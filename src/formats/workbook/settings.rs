@@ -11,7 +11,7 @@ use super::values::{Reader, stand_in};
 use super::written::Order;
 use crate::description::{self, Names, Origins, Place, RuleName, VERSION, Weights, key};
 use crate::error::quoted;
-use crate::formats::sheets::{Book, Sheet};
+use crate::formats::sheets::{Book, Sheet, Value};
 
 /// A row of the Settings sheet.
 pub struct Setting {
@@ -204,7 +204,7 @@ impl Pairs {
     }
 
     /// The row is added if the name has none.
-    pub fn set(&mut self, sheet: &mut Sheet, index: usize, name: &str, value: crate::formats::sheets::Value) {
+    pub fn set(&mut self, sheet: &mut Sheet, index: usize, name: &str, value: Value) {
         let Some(table) = &mut self.table else { return };
         let row = *self.rows[index].get_or_insert_with(|| {
             let row = table.add_row(sheet);

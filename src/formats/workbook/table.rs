@@ -9,7 +9,7 @@ use super::findings::{Cell, Findings, is_blank, is_blank_row, text_of};
 use super::layout::{Column, Layout, Need, Presence, REQUESTS};
 use crate::description::{is_misspelling, key};
 use crate::error::quoted;
-use crate::formats::sheets::{Book, Sheet, Value, letters};
+use crate::formats::sheets::{Area, Book, Sheet, Value, letters};
 
 /// A header is sought in so many rows.
 pub const DEEPEST_HEADER: usize = 50;
@@ -235,9 +235,8 @@ impl Table {
     fn find_rows(&mut self, sheet: &Sheet, findings: &Findings) {
         leave_titles(sheet, self.layout, 0..self.header, findings);
         let columns = self.columns.iter().flatten().copied().collect_vec();
-        let spans_all = |area: &&crate::formats::sheets::Area| {
-            columns.len() > 1 && columns.iter().all(|column| area.columns.contains(column))
-        };
+        let spans_all =
+            |area: &&Area| columns.len() > 1 && columns.iter().all(|column| area.columns.contains(column));
         let banners: std::collections::HashSet<usize> =
             sheet.merged.iter().filter(spans_all).map(|area| area.rows.start).collect();
         for row in self.header + 1..sheet.rows.len() {

@@ -15,7 +15,7 @@ use itertools::iproduct;
 
 use super::{LAST_RESORT, check, scored, soften, softened, with_share};
 use crate::columns::staff;
-use crate::compile::Compiled;
+use crate::compile::{Compiled, Diary};
 use crate::description::{Description, Request};
 use crate::error::{Error, ErrorKind, Result};
 use crate::methods::Status;
@@ -75,7 +75,7 @@ pub fn prepare(
             "an absence starts on {earliest}, but days before --from {from} are left alone"
         )));
     }
-    let is_filled = |(diary, day): (&crate::compile::Diary, usize)| diary.typed(period.date(day)).is_some();
+    let is_filled = |(diary, day): (&Diary, usize)| diary.typed(period.date(day)).is_some();
     if !iproduct!(&real.diaries, 0..period.known_days).any(is_filled) {
         return Err(Error::input("has no roster yet; run `wardplan plan` first"));
     }
