@@ -83,6 +83,5 @@ fn workbooks() {
         .unwrap()
         .map(|entry| format!("jan/{}", entry.unwrap().file_name().display()))
         .collect_vec();
-    desk.edit("jan/Rules.csv", "Fairness,off", "Fairness,10");
     endure(&desk, &files.iter().map(String::as_str).collect_vec(), "check jan --html page.html", 24);
 }
