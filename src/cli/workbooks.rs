@@ -18,7 +18,7 @@ use crate::formats::{self, files};
 use crate::methods::{Mode, Settings};
 use crate::planning::repair::{self, Absence};
 use crate::planning::{self, suggest};
-use crate::report::{Explanation, ics, json, manager, roster_page, terminal, words};
+use crate::report::{Verdict, ics, manager, roster_page, terminal, with_reading, words};
 use crate::run::Effort;
 use crate::stages::{Job, Outcome};
 
@@ -89,21 +89,19 @@ pub fn plan(Plan { file, out, next, best_effort, search, views }: &Plan) -> Resu
     document.check_writable(out)?;
     let (real, mut answer) = (&document.real, Answer::begin(&document, views.json)?);
     let plan = Progress::watch_as("Planning", &job, &real.ward, |job| planning::plan(real, job)).0;
-    let planning::Plan { outcome, obstacle } = plan.map_err(|error| error.about(file))?;
-    if obstacle.is_none() || *best_effort {
-        answer.add_notes(save(&document, &outcome, Some(out), views)?)?;
+    let plan = plan.map_err(|error| error.about(file))?;
+    if plan.obstacle.is_none() || *best_effort {
+        answer.add_notes(save(&document, &plan.outcome, Some(out), views)?)?;
     }
-    let view = document.view(&outcome);
-    let tables = answer.add_result(&document, &outcome);
-    let Some(obstacle) = obstacle else {
+    let (view, verdict) = (document.view(&plan.outcome), Verdict::of_plan(real, &plan));
+    answer.object = verdict.json;
+    let Some(obstacle) = verdict.obstacle else {
+        let tables = manager::tables(&view, real);
         return answer.end(format!("{}\n{tables}{}", terminal::grid(&view), terminal::costs(&view)));
     };
-    let explanation = Explanation::of(real, &obstacle);
-    answer.object["conflicts"] = Explanation::json(&explanation.conflicts, real);
-    answer.object["remedies"] = Explanation::json(&explanation.remedies, real);
     let broken = if *best_effort { terminal::violations(&view) + "\n" } else { String::new() };
     answer.end(broken + &manager::hours_by_week(real).text)?;
-    Err(Error::no_roster(explanation.text(real) + advice(*best_effort)))
+    Err(Error::no_roster(obstacle + advice(*best_effort)))
 }
 
 fn advice(best_effort: bool) -> &'static str {
@@ -119,7 +117,9 @@ pub fn check(Check { file, views, .. }: &Check) -> Result<()> {
     views.ics.iter().try_for_each(|folder| ics::check_writable(folder))?;
     let (mut answer, outcome) = (Answer::begin(&document, views.json)?, planning::check(&document.real));
     save(&document, &outcome, None, views)?;
-    let (view, tables) = (document.view(&outcome), answer.add_result(&document, &outcome));
+    answer.object = Verdict::of(&document.real, &outcome).json;
+    let view = document.view(&outcome);
+    let tables = manager::tables(&view, &document.real);
     answer.end(format!("{}\n{tables}{}", terminal::violations(&view), terminal::costs(&view)))?;
     outcome.require_feasible()
 }
@@ -149,18 +149,10 @@ pub fn replan(
     if is_written {
         answer.add_notes(save(&document, &repair.outcome, Some(out), views)?)?;
     }
-    answer.add_result(&document, &repair.outcome);
-    answer.object["changes"] = manager::changes(real, &repair.changes).json;
-    answer.object["fewest_changes"] = repair.is_fewest.into();
+    let verdict = Verdict::of_repair(real, &repair);
+    answer.object = verdict.json;
     answer.end(if is_written { manager::repair(real, &repair) } else { String::new() })?;
-    let view = document.view(&repair.outcome);
-    match repair.broken.iter().map(|violation| format!("\n  {}", view.sentence(violation))).join("") {
-        broken if broken.is_empty() => Ok(()),
-        broken => Err(Error::no_roster(format_args!(
-            "no repair that keeps the hard rules was found; the best one breaks{broken}{}",
-            advice(*best_effort)
-        ))),
-    }
+    verdict.obstacle.map_or(Ok(()), |obstacle| Err(Error::no_roster(obstacle + advice(*best_effort))))
 }
 
 /// The result holds the notes on what could not be carried over.
@@ -178,21 +170,21 @@ fn note_lines(notes: &[String]) -> String {
 }
 
 /// What a command prints: text as it goes, or one JSON object at its end.
-struct Answer {
+struct Answer<'a> {
+    document: &'a Document,
     as_json: bool,
     object: Value,
-    reading: Value,
     notes: Vec<String>,
 }
 
-impl Answer {
+impl<'a> Answer<'a> {
     /// Says what was read and what was left alone, before any search.
-    fn begin(document: &Document, as_json: bool) -> Result<Self> {
+    fn begin(document: &'a Document, as_json: bool) -> Result<Self> {
         let (reading, notes) = (manager::reading(&document.real), document.notes());
         if !as_json {
             show(format_args!("{}{}\n", reading.text, note_lines(&notes)))?;
         }
-        Ok(Self { as_json, object: json!({}), reading: reading.json, notes })
+        Ok(Self { document, as_json, object: json!({}), notes })
     }
 
     fn add_notes(&mut self, notes: Vec<String>) -> Result<()> {
@@ -203,23 +195,10 @@ impl Answer {
         Ok(())
     }
 
-    /// Returns the tables of the people and the weeks as text.
-    fn add_result(&mut self, document: &Document, outcome: &Outcome) -> String {
-        let view = document.view(outcome);
-        let (people, weeks) = (manager::people(&view), manager::hours_by_week(&document.real));
-        self.object = json::detailed(&view);
-        self.object["people"] = people.json;
-        self.object["hours_by_week"] = weeks.json;
-        [people.text, weeks.text]
-            .into_iter()
-            .filter(|text| !text.is_empty())
-            .map(|text| text + "\n")
-            .collect()
-    }
-
-    fn end(mut self, text: String) -> Result<()> {
-        self.object["read"] = self.reading;
-        self.object["notes"] = self.notes.into();
-        if self.as_json { show(format_args!("{}\n", self.object)) } else { show(text) }
+    fn end(self, text: String) -> Result<()> {
+        match self.as_json {
+            true => show(format_args!("{}\n", with_reading(self.object, &self.document.real, self.notes))),
+            false => show(text),
+        }
     }
 }

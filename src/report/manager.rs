@@ -137,6 +137,12 @@ pub fn hours_by_week(real: &Compiled) -> Told {
     Told { text: if weeks.is_empty() { String::new() } else { text }, json: tidy(entries.collect()) }
 }
 
+/// The people and the weeks, each with a blank line after it.
+pub fn tables(view: &View, real: &Compiled) -> String {
+    let tables = [people(view).text, hours_by_week(real).text];
+    tables.into_iter().filter(|text| !text.is_empty()).map(|text| text + "\n").collect()
+}
+
 /// The JSON names the shifts, and the text shows the roster's codes beside them.
 pub fn changes(real: &Compiled, changes: &[Change]) -> Told {
     let (ward, calendar) = (&real.ward, Calendar::of(real));

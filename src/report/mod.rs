@@ -13,6 +13,7 @@ mod shortfall;
 mod summary;
 pub mod terminal;
 pub mod validator;
+mod verdict;
 mod view;
 pub mod words;
 
@@ -22,4 +23,5 @@ pub use page::comparison_page;
 pub use roster_page::roster_page;
 pub use shortfall::explain_shortfall;
 pub use summary::figures;
+pub use verdict::{Verdict, with_reading};
 pub use view::View;
