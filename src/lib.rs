@@ -15,6 +15,8 @@
 //! assert!(weekly.assignments().any(|work| work.day == 0 && work.skill == "Charge"));
 //! # Ok::<(), wardplan::Error>(())
 //! ```
+//!
+//! A real [`Ward`] comes from a workbook or from JSON, and is planned, checked and repaired.
 
 #![warn(missing_docs)]
 
@@ -47,5 +49,8 @@ mod testing;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind};
-pub use library::{Assignment, Comparison, Instance, Progress, Simulation, Solution, Solver};
+pub use library::{
+    Absence, Assignment, Comparison, Instance, Plan, Progress, Simulation, Solution, Solver, Suggestions,
+    Ward,
+};
 pub use methods::Status;

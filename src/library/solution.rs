@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use super::instance::Family;
+use super::scored;
 use crate::error::{Error, Result};
 use crate::formats::unknown;
 use crate::methods::Status;
@@ -28,7 +29,7 @@ pub struct Solution {
 pub struct Assignment<'a> {
     /// Her name.
     pub nurse: &'a str,
-    /// Counted from 0, the instance's first day. In INRC-II that is a Monday.
+    /// Counted from 0, the first day of the instance or period. In INRC-II that is a Monday.
     pub day: usize,
     /// The name of the shift type.
     pub shift: &'a str,
@@ -50,8 +51,7 @@ impl Solution {
 
     /// What is known about the roster; for a weekly method, about its worst week.
     pub fn status(&self) -> Status {
-        let unproved = if self.is_feasible() { Status::Feasible } else { Status::Unknown };
-        self.outcome.origin.as_ref().map_or(unproved, |origin| origin.status())
+        scored::status(&self.outcome)
     }
 
     /// Whether the roster keeps every hard rule.
@@ -77,13 +77,7 @@ impl Solution {
 
     /// By nurse, then day.
     pub fn assignments(&self) -> impl Iterator<Item = Assignment<'_>> {
-        let ward = &self.outcome.ward;
-        self.outcome.roster.assignments().map(|a| Assignment {
-            nurse: &ward.nurses[a.nurse].name,
-            day: a.day,
-            shift: &ward.shifts[a.post.shift],
-            skill: &ward.skills[a.post.skill],
-        })
+        scored::assignments(&self.outcome)
     }
 
     /// What the solution files hold that was ignored.
@@ -120,18 +114,9 @@ impl Solution {
 
     /// The message starts with what follows from the broken rules, and lists the first of them.
     pub(super) fn require_feasible(&self, consequence: impl Display) -> Result<()> {
-        const LISTED: usize = 10;
-        let Outcome { score, .. } = &self.outcome;
-        let broken = score.violations.iter().filter(|violation| violation.is_hard()).collect_vec();
-        if broken.is_empty() {
-            return Ok(());
-        }
-        let lines = broken.iter().take(LISTED).map(|violation| self.view().sentence(violation));
-        let rest = (broken.len() > LISTED).then(|| format!("and {} more", broken.len() - LISTED));
-        Err(Error::no_roster(format_args!(
-            "{consequence}, since it breaks a hard rule\n  {}",
-            lines.chain(rest).format("\n  ")
-        )))
+        scored::broken_rules(&self.view()).map_or(Ok(()), |rules| {
+            Err(Error::no_roster(format_args!("{consequence}, since it breaks a hard rule\n  {rules}")))
+        })
     }
 }
 

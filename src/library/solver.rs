@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::instance::Family;
 use super::{Instance, Solution};
 use crate::error::Result;
-use crate::methods::Settings;
+use crate::methods::{Mode, Settings};
 use crate::run::{Effort, Event, Listener, Workers};
 use crate::stages::{self, Job};
 
@@ -110,6 +110,12 @@ impl Solver {
             job.listener = listener(watcher.clone());
         }
         if self.is_time_per_week { job.per_week(weeks) } else { job }
+    }
+
+    /// The same for a real ward, which no weekly method takes.
+    pub(super) fn static_job(&self, weeks: usize) -> Result<Job> {
+        Settings::of(self.job.settings.method.name, Some(Mode::Static))?;
+        Ok(self.job(weeks))
     }
 }
 
