@@ -4,6 +4,7 @@ mod competition;
 #[cfg(target_os = "linux")]
 mod exit;
 mod solver;
+mod ward;
 
 use pyo3::prelude::*;
 use wardplan::ErrorKind;
@@ -33,6 +34,8 @@ mod _native {
     use super::competition::{Comparison, Instance, Simulation, Solution};
     #[pymodule_export]
     use super::solver::Solver;
+    #[pymodule_export]
+    use super::ward::{Plan, Ward};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

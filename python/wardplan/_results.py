@@ -40,6 +40,8 @@ class Violation(NamedTuple):
     when: str
     what: str
     cost: int
+    rule_name: str | None
+    """What a real ward calls the rule."""
 
 
 def checked(assignments: Assignments) -> list[Assignment]:
@@ -94,6 +96,14 @@ class Scored:
     def to_dict(self) -> Document:
         """What `--json` prints, with the status and the violations."""
         return self._result
+
+    def _fault(self) -> str | None:
+        """Why a search has not given a roster that can be used."""
+        if self.feasible:
+            return None
+        first, proof = self.violations[0], "no roster keeps every hard rule"
+        finding = proof if self.status == "infeasible" else "no feasible roster was found within the budget"
+        return f"{finding}; see the `violations` of the best one, such as {first.when}: {first.what}"
 
     def _remarks(self) -> list[str]:
         verdict = self.status if self.feasible else "BREAKS A HARD RULE"

@@ -68,9 +68,6 @@ def announced(result: ScoredT) -> ScoredT:
         raise KeyboardInterrupt
     if result.interrupted:
         warn(RosterWarning(f"interrupted; the best roster so far is kept: {result!r}"))
-    if not result.feasible:
-        first = result.violations[0]
-        proof = "no roster keeps every hard rule"
-        finding = proof if result.status == "infeasible" else "no feasible roster was found within the budget"
-        warn(RosterWarning(f"{finding}; see the `violations` of the best one, such as {first.when}: {first.what}"))
+    if (fault := result._fault()) is not None:
+        warn(RosterWarning(fault))
     return result

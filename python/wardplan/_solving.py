@@ -75,6 +75,7 @@ def solve(
     Ctrl-C also ends the search with its best roster. That, or a roster that breaks a hard rule because no better one
     was found, comes with a `RosterWarning`.
     """
+    _require_instance(instance)
     if method is None:
         method = "lookahead" if instance._file is None else "lafo"
     return _solve(instance, Search(method, timeout, iterations, seed, threads, params, progress))
@@ -90,6 +91,7 @@ def simulate(instance: Instance, policy: Policy, *, name: str | None = None) -> 
 
     A week that breaks a hard rule raises `NoRosterError`. After Ctrl-C, the finished weeks are returned, if any.
     """
+    _require_instance(instance)
     simulation = _native.Simulation(instance._native, name or _name_of(policy))
     has_roster = interrupted = False
     try:
@@ -106,6 +108,7 @@ def simulate(instance: Instance, policy: Policy, *, name: str | None = None) -> 
 
 def evaluate(instance: Instance, assignments: Assignments) -> Solution:
     """Scores any roster, given as tuples or dicts like `Assignment`. Broken hard rules are among its `violations`."""
+    _require_instance(instance)
     return Solution(instance._native.evaluate(checked(assignments)), instance)
 
 
@@ -124,6 +127,7 @@ def compare(
     The budget is for the built-in methods. `timeout` is per week, and a static method gets the sum. After Ctrl-C, the
     methods that have finished are compared, if any.
     """
+    _require_instance(instance)
     runs: dict[str, Search | Policy] = {}
     for method in [methods] if isinstance(methods, str) else methods:
         name = method if isinstance(method, str) else _name_of(method)
@@ -148,6 +152,11 @@ def compare(
             raise
         warn(RosterWarning(f"interrupted after {len(solutions)} of {len(runs)} methods"))
     return Comparison(native, solutions)
+
+
+def _require_instance(subject: object) -> None:
+    if not isinstance(subject, Instance):
+        raise TypeError(f"expected an `Instance`, found {subject!r}; a `Ward` has `plan` and `check` of its own")
 
 
 def _name_of(policy: Policy) -> str:
