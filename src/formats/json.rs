@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::limit_values;
@@ -15,28 +14,36 @@ pub fn is_named(path: &Path) -> bool {
 
 /// The name is for messages only.
 pub fn read(name: &Path, text: &str) -> Result<Description> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: Option<Value>,
-    }
     limit_values(text, |line| line.matches(',').count()).map_err(|mistake| mistake.in_file(name))?;
+    let tidied = tidy(serde_json::from_str(text).map_err(|cause| Error::in_file(name, cause))?);
     // A later version is named as such, before any of its new keys is.
-    match serde_json::from_str::<Versioned>(text).map(|found| found.version) {
-        Ok(Some(version)) if version != VERSION => {
-            let found = quoted(&version.to_string());
-            Err(Error::in_file(
-                name,
-                format_args!("has format version {found}, but this program reads version {VERSION}"),
-            ))
-        }
-        _ => serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text))
-            .map_err(|cause| Error::in_file(name, cause))
-            .and_then(|description| {
-                serde_json::from_str::<serde::de::IgnoredAny>(text)
-                    .map_err(|cause| Error::in_file(name, cause))?;
-                Ok(description)
-            }),
+    if let Some(version) = tidied.get("version").filter(|&version| version != VERSION) {
+        let found = quoted(&version.to_string());
+        let cause = format_args!("has format version {found}, but this program reads version {VERSION}");
+        return Err(Error::in_file(name, cause));
     }
+    // Only the text gives lines and shows a key that is there twice. But data frames write 3 as 3.0.
+    let read = match serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)) {
+        Err(cause) if cause.to_string().contains("floating point") => {
+            serde_path_to_error::deserialize(tidied)
+        }
+        read => read,
+    };
+    read.map_err(|cause| Error::in_file(name, in_plain_words(cause.to_string())))
+}
+
+/// Replaces Rust's names for numbers, and what chrono says of a date.
+fn in_plain_words(message: String) -> String {
+    const DATE: &str = "expected a date such as 2027-01-31";
+    let words = [
+        ("expected f64", "expected a number"),
+        ("expected u32", "expected a whole number from 0"),
+        ("input contains invalid characters", DATE),
+        ("input is out of range", DATE),
+        ("premature end of input", DATE),
+        ("trailing input", DATE),
+    ];
+    words.into_iter().fold(message, |message, (own, plain)| message.replace(own, plain))
 }
 
 /// Whole numbers lose their decimals, as people would type them.

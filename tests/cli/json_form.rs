@@ -41,6 +41,17 @@ fn a_month_in_json_alone() {
 }
 
 #[test]
+fn a_whole_number_may_have_a_decimal_point() {
+    let desk = Desk::new();
+    desk.json("template ward.json --start 2027-01-01");
+    let plain = desk.read("ward.json");
+    desk.edit("ward.json", r#""version": 2"#, r#""version": 2.0"#);
+    desk.edit("ward.json", r#""mon":1"#, r#""mon":1.0"#);
+    desk.json("export ward.json --out again.json");
+    assert_eq!(desk.read("again.json"), plain);
+}
+
+#[test]
 fn a_mistake_is_named_by_its_path() {
     for (from, to, message) in [
         (r#""version": 2"#, r#""version": 3, "new": 1"#, "has format version `3`"),
@@ -52,6 +63,9 @@ fn a_mistake_is_named_by_its_path() {
             "staff[0].contract: unknown contract `Ful time`",
         ),
         (r#""min_hours":136"#, r#""min_hours":-1"#, "contracts[0].min_hours: expected a number from 0"),
+        (r#""start":"2027-01-01""#, r#""start":"1/1/2027""#, "settings.start: expected a date such as"),
+        (r#""min_hours":136"#, r#""min_hours":1,"min_hours":2"#, "contracts[0]: duplicate field `min_hours`"),
+        (r#""mon":1"#, r#""mon":1.5"#, "mon: invalid type: floating point `1.5`, expected a whole number"),
         ("\n}\n", "\n} {}", "trailing characters"),
     ] {
         let desk = Desk::new();
