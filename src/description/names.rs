@@ -89,10 +89,10 @@ impl Names {
     pub fn find(&self, name: &str) -> Result<usize, String> {
         const MOST_LISTED: usize = 16;
         self.get(name).ok_or_else(|| {
-            let listed = self.all.iter().take(MOST_LISTED).join(", ");
+            let listed = self.all.iter().filter(|name| !name.is_empty()).take(MOST_LISTED).join(", ");
             let hint = match self.meant_by(name) {
                 Some(meant) => format!("did you mean `{meant}`?"),
-                None if self.all.is_empty() => "none is defined".into(),
+                None if listed.is_empty() => "none is defined".into(),
                 None if self.len() <= MOST_LISTED => format!("expected one of {listed}"),
                 None => format!("expected one of {listed}, ..."),
             };

@@ -90,3 +90,12 @@ fn a_newer_or_oversized_workbook_is_refused() {
     archive.finish().unwrap();
     desk.run("check big.xlsx").ends(2).says("limit of 128 MB");
 }
+
+#[test]
+fn a_row_of_totals_is_left_alone() {
+    let desk = Desk::with_template();
+    desk.json("export ward --out plain.json");
+    desk.append("ward/Demand.csv", "Total,9,9,9,9,9,7,7\n");
+    desk.run("export ward --out summed.json").ends(0).says("(`Total`)");
+    assert_eq!(desk.read("summed.json"), desk.read("plain.json"));
+}

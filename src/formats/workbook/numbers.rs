@@ -14,8 +14,15 @@ pub fn number(value: &Value) -> Option<f64> {
     }
 }
 
+/// East Asian keyboards type digits of their own.
+fn with_plain_digits(text: &str) -> String {
+    let plain = |c: char| char::from_digit(u32::from(c).wrapping_sub('０'.into()), 10).unwrap_or(c);
+    text.chars().map(plain).collect()
+}
+
 fn decimal(text: &str) -> Option<f64> {
-    text.trim()
+    with_plain_digits(text)
+        .trim()
         .replace(',', ".")
         .replace(['−', '–'], "-")
         .parse()
@@ -26,6 +33,7 @@ fn decimal(text: &str) -> Option<f64> {
 /// The two readings of a text such as `1,000`, whose mark may part thousands or decimals.
 pub fn two_readings(value: &Value) -> Option<[f64; 2]> {
     let Value::Text(text) = value else { return None };
+    let text = with_plain_digits(text);
     let text = text.trim_end_matches(|c: char| !c.is_ascii_digit()).trim_start();
     let (whole, part) = text.split_once([',', '.'])?;
     // Nobody types a third decimal that is 0.
@@ -144,7 +152,8 @@ mod tests {
 
     #[test]
     fn so_are_hours() {
-        for value in ["7:30", "7h30", "7 h 30 min", "7,5", "7.5 hours", "07:30:00"].map(Value::from) {
+        for value in ["7:30", "7h30", "7 h 30 min", "7,5", "7.5 hours", "07:30:00", "７.５"].map(Value::from)
+        {
             assert_eq!(hours(&value), Some(7.5), "{value}");
         }
         assert_eq!(hours(&Value::Duration(152 * 60)), Some(152.0));
@@ -155,6 +164,7 @@ mod tests {
     #[test]
     fn two_readings_are_noticed() {
         assert_eq!(two_readings(&"1,000".into()), Some([1000.0, 1.0]));
+        assert_eq!(two_readings(&"１,０００".into()), Some([1000.0, 1.0]));
         assert_eq!(two_readings(&"1.950 h".into()), Some([1950.0, 1.95]));
         assert!(["0,875", "37,5", "37.125", "1000"].iter().all(|&text| two_readings(&text.into()).is_none()));
         assert_eq!(as_on_a_clock(&"7.30".into()).as_deref(), Some("7:30"));

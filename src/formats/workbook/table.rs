@@ -1,12 +1,13 @@
 //! Finding a layout's sheet, its header and its columns, and naming what else the sheet holds.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use super::Version;
 use super::findings::{Cell, Findings, is_blank, is_blank_row, text_of};
-use super::layout::{Column, Layout, Need, Presence, REQUESTS};
+use super::layout::{CONTRACTS, Column, Layout, Need, Presence, REQUESTS};
+use super::{Version, numbers};
 use crate::description::{is_misspelling, key};
 use crate::error::quoted;
 use crate::formats::sheets::{Area, Book, Sheet, Value, letters};
@@ -231,16 +232,31 @@ impl Table {
         needed.is_empty()
     }
 
+    /// Whether a row is the user's sum of those above. A contract's row holds nothing but numbers either.
+    fn is_total(&self, sheet: &Sheet, row: usize) -> bool {
+        let cells = self.cells(sheet, row).filter_map(|(_, cell)| cell).filter(|cell| !cell.is_blank());
+        let mut words = cells
+            .filter(|cell| {
+                !matches!(cell.value(), Value::Unreadable(_)) && numbers::hours(cell.value()).is_none()
+            })
+            .map(|cell| heading_key(&cell.text()));
+        self.layout.sheet != CONTRACTS.sheet
+            && words
+                .next()
+                .is_some_and(|word| ["total", "totals", "sum", "grand total"].contains(&word.as_str()))
+            && words.next().is_none()
+    }
+
     /// A row that is one merged cell is a heading of the user's.
     fn find_rows(&mut self, sheet: &Sheet, findings: &Findings) {
         leave_titles(sheet, self.layout, 0..self.header, findings);
         let columns = self.columns.iter().flatten().copied().collect_vec();
         let spans_all =
             |area: &&Area| columns.len() > 1 && columns.iter().all(|column| area.columns.contains(column));
-        let banners: std::collections::HashSet<usize> =
+        let banners: HashSet<usize> =
             sheet.merged.iter().filter(spans_all).map(|area| area.rows.start).collect();
         for row in self.header + 1..sheet.rows.len() {
-            if banners.contains(&row) {
+            if banners.contains(&row) || self.is_total(sheet, row) {
                 leave_titles(sheet, self.layout, row..row + 1, findings);
             } else if columns.iter().any(|&column| !is_blank(sheet.get(row, column))) {
                 self.rows.push(row);
