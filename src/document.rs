@@ -26,26 +26,52 @@ pub struct Document {
 }
 
 /// A ward as it was read, before it is checked.
-struct Source {
+pub struct Source {
     name: PathBuf,
     workbook: Option<Workbook>,
-    description: Description,
+    pub description: Description,
 }
 
 impl Source {
-    fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path) -> Result<Self> {
         match path.is_dir() {
             true => Ok(Self::of_book(path, Book::read(path)?)),
             false => Self::of_bytes(path, files::read_bytes(path)?),
         }
     }
 
-    fn of_bytes(name: &Path, bytes: Vec<u8>) -> Result<Self> {
+    pub fn of_bytes(name: &Path, bytes: Vec<u8>) -> Result<Self> {
         if json::is_named(name) || bytes.trim_ascii_start().starts_with(b"{") {
             let description = json::read(name, &files::decode(name, &bytes)?)?;
             return Ok(Self { name: name.into(), workbook: None, description });
         }
         Ok(Self::of_book(name, Book::from_bytes(name, bytes)?))
+    }
+
+    pub fn of(name: &Path, description: Description) -> Self {
+        Self { name: name.into(), workbook: None, description }
+    }
+
+    /// Fails if a cell or a sheet could not be read. The description may still have mistakes.
+    pub fn require_readable(self) -> Result<Self> {
+        match self.workbook.as_ref().filter(|workbook| !workbook.flaws.is_empty()) {
+            Some(workbook) => {
+                let of_reader = refusal(&self.name, &workbook.flaws);
+                Err(self.into_document().err().unwrap_or(of_reader))
+            }
+            None => Ok(self),
+        }
+    }
+
+    /// What the reader left alone.
+    pub fn notes(&self) -> &[String] {
+        self.workbook.as_ref().map_or(&[], |workbook| &workbook.notes)
+    }
+
+    /// The file with another description, to be written.
+    pub fn with(&self, description: Description) -> Result<Document> {
+        let description = Description { schema: self.description.schema.clone(), ..description };
+        Ok(Document { workbook: self.workbook.clone(), ..Document::of(&self.name, description)? })
     }
 
     fn of_book(name: &Path, book: Book) -> Self {
@@ -112,7 +138,7 @@ impl Document {
     }
 
     pub fn of(name: &Path, description: Description) -> Result<Self> {
-        Source { name: name.into(), workbook: None, description }.into_document()
+        Source::of(name, description).into_document()
     }
 
     /// The same file with another description in it.

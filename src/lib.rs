@@ -42,6 +42,7 @@ mod pricing;
 mod report;
 mod run;
 mod score;
+mod serve;
 mod stages;
 #[cfg(test)]
 mod testing;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 
 use super::flags::{Beginning, Choice, Horizon, Limits, Page, Rostering, Search, Source, View};
+use super::serve::Serve;
 use super::values::{plain_name, shard};
 use super::workbook_arguments::{Check, Convert, Export, Plan, Replan, Template};
 use crate::bench::Set;
@@ -45,6 +46,8 @@ pub enum Command {
     Check(Check),
     /// Repair the roster of a workbook after an absence, with the fewest changes
     Replan(Replan),
+    /// See a roster in the browser, change it, and let the solver finish it
+    Serve(Serve),
     /// Turn an INRC-II instance into a workbook
     Convert(Convert),
     /// Write a ward in another format, as it is: a workbook as JSON, or the other way round

@@ -7,6 +7,7 @@ mod flags;
 mod jobs;
 mod quirks;
 mod rostering;
+mod serve;
 mod tools;
 mod validate;
 mod values;
@@ -50,6 +51,7 @@ pub fn run_command_line(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Plan(arguments) => workbooks::plan(&arguments),
         Command::Check(arguments) => workbooks::check(&arguments),
         Command::Replan(arguments) => workbooks::replan(&arguments),
+        Command::Serve(arguments) => serve::serve(&arguments),
         Command::Convert(arguments) => workbooks::convert(&arguments),
         Command::Export(arguments) => workbooks::export(&arguments),
         Command::Schema => console::show(crate::formats::json::schema()),

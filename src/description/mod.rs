@@ -91,7 +91,7 @@ pub struct Settings {
 }
 
 /// One person's filled cells. Those before the start are her history.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct RosterRow {
     pub name: String,

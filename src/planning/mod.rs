@@ -2,12 +2,14 @@
 
 pub mod capacity;
 mod conflict;
+pub mod force;
 mod next;
 mod obstacle;
 mod remedy;
 pub mod repair;
 mod requirement;
 mod shortage;
+mod staged;
 pub mod suggest;
 #[cfg(test)]
 mod tests;
@@ -21,6 +23,7 @@ pub use obstacle::Obstacle;
 pub use remedy::Remedy;
 pub use requirement::{Requirement, Requirements};
 pub use shortage::{Measure, Shortage};
+pub use staged::plan_in_stages;
 
 use crate::columns::staff;
 use crate::compile::Compiled;
@@ -86,21 +89,21 @@ pub fn fill(real: &Compiled, job: &Job) -> Result<Outcome> {
         false => solve(real, ward, job),
     };
     match solved {
-        Ok(solved) => {
-            // Where later days are open, a shift that nothing asks for may be there for their sake.
-            let is_whole = solved.ward.days() == real.period.days;
-            let rows = if is_whole {
-                trim::without_needless_shifts(&solved.ward, &solved.roster)
-            } else {
-                solved.roster.rows()
-            };
-            Ok(Outcome { origin: solved.origin, ..scored(real, &rows) })
-        }
+        Ok(solved) => Ok(trimmed(real, solved)),
         Err(error) if error.kind() == ErrorKind::NoRoster => {
             fill_somehow(real, &with_share(job, &real.ward, 0.3))
         }
         Err(error) => Err(error),
     }
+}
+
+fn trimmed(real: &Compiled, solved: Outcome) -> Outcome {
+    // Where later days are open, a shift that nothing asks for may be there for their sake.
+    let rows = match solved.ward.days() == real.period.days {
+        true => trim::without_needless_shifts(&solved.ward, &solved.roster),
+        false => solved.roster.rows(),
+    };
+    Outcome { origin: solved.origin, ..scored(real, &rows) }
 }
 
 /// Any hard rule may be broken, but the filled cells hold, and so does an absence on a day that is not filled.

@@ -10,7 +10,7 @@ mod own_words;
 mod page;
 mod roster_page;
 mod shortfall;
-mod summary;
+pub mod summary;
 pub mod terminal;
 pub mod validator;
 mod verdict;
@@ -18,7 +18,7 @@ mod view;
 pub mod words;
 
 pub use calendar::Calendar;
-pub use obstacle::Explanation;
+pub use obstacle::{Explanation, Finding};
 pub use page::comparison_page;
 pub use roster_page::roster_page;
 pub use shortfall::explain_shortfall;

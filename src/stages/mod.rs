@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub use folder::Folder;
 pub use outcome::{Origin, Outcome};
-pub use weekly::{simulate, solve_ahead, solve_week};
+pub use weekly::{simulate, simulate_watched, solve_ahead, solve_week};
 pub use whole::{solve_ward, solve_whole};
 
 use crate::error::Result;

@@ -9,7 +9,7 @@ use super::{Folder, Job, Outcome};
 use crate::error::{Error, Result};
 use crate::formats::inrc2::Instance;
 use crate::methods::{Mode, Settings, Solver, Stage, Status, solve_known_days};
-use crate::model::{Demand, Slot, WEEK, Ward};
+use crate::model::{Demand, Roster, Slot, WEEK, Ward};
 use crate::run::Event;
 
 /// Solves an instance of one week. `seen` is the demand of earlier weeks.
@@ -49,6 +49,17 @@ pub fn solve_ahead(ward: &Ward, known_days: usize, job: &Job) -> Result<Outcome>
 /// The stage loop. It ends early, with the weeks so far, at an impossible week or on a request to stop.
 /// To `resume` is to keep the weeks that the folder already holds from the same job.
 pub fn simulate(instance: &Instance, job: &Job, folder: Option<&Folder>, resume: bool) -> Result<Outcome> {
+    simulate_watched(instance, job, folder, resume, &|_| ())
+}
+
+/// The same, showing the weeks so far whenever one more is fixed.
+pub fn simulate_watched(
+    instance: &Instance,
+    job: &Job,
+    folder: Option<&Folder>,
+    resume: bool,
+    show: &dyn Fn(&[Roster]),
+) -> Result<Outcome> {
     let started = Instant::now();
     let mut kept =
         folder.map(|folder| folder.begin(instance, job, resume)).transpose()?.unwrap_or_default().into_iter();
@@ -64,6 +75,7 @@ pub fn simulate(instance: &Instance, job: &Job, folder: Option<&Folder>, resume:
         let unproved = if is_feasible { Status::Feasible } else { Status::Unknown };
         statuses.push(outcome.origin.as_ref().map_or(unproved, Origin::status));
         rosters.push(outcome.roster.clone());
+        show(&rosters);
         if !is_feasible && !job.best_effort {
             break;
         }

@@ -14,6 +14,7 @@ mod messy_workbooks;
 mod public_data;
 mod real_wards;
 mod roster_sheet;
+mod serve;
 mod simulator;
 mod stored;
 mod support;

@@ -21,11 +21,18 @@ pub fn read(path: &Path) -> Result<String> {
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    read_from(path, File::open(path).map_err(|cause| unreadable(path, cause))?)
+}
+
+fn unreadable(path: &Path, cause: std::io::Error) -> Error {
+    Error::in_file(path, format_args!("cannot be read: {cause}"))
+}
+
+/// The same from any source, with the same limit. The path is for messages only.
+pub fn read_from(path: &Path, source: impl Read) -> Result<Vec<u8>> {
     let largest = LARGEST_FILE_MB << 20;
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(largest + 1).read_to_end(&mut bytes))
-        .map_err(|cause| Error::in_file(path, format_args!("cannot be read: {cause}")))?;
+    source.take(largest + 1).read_to_end(&mut bytes).map_err(|cause| unreadable(path, cause))?;
     if bytes.len() as u64 > largest {
         return Err(Error::in_file(path, format_args!("is larger than the limit of {LARGEST_FILE_MB} MB")));
     }

@@ -14,12 +14,14 @@ mod numbers;
 mod reader;
 mod settings;
 mod table;
+mod tables;
 mod values;
 mod writer;
 mod written;
 
 pub use findings::Flaw;
 pub use grid_writer::{CoverRow, Figures, Staffing};
+pub use tables::{Outline, Spot, Tables};
 
 use self::grid::Grid;
 use self::settings::Pairs;
