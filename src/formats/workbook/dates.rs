@@ -92,6 +92,9 @@ impl Dates {
             });
         }
         let (one, other) = match Order::BOTH.into_iter().filter_map(under).dedup().collect_vec()[..] {
+            [] if written.weekday.is_some() => {
+                return Err(format!("{found} has the wrong weekday, or needs its year"));
+            }
             [] => return Err(expected()),
             [date] => return Ok(date),
             [one, other, ..] => (one, other),

@@ -120,7 +120,11 @@ impl Written {
         let numbers = runs(&text, |c| c.is_ascii_digit());
         let mut words = runs(&text, char::is_alphabetic);
         let named = words.iter().rposition(|word| month_named(word).is_some()).filter(|_| numbers.len() < 3);
+        let around_month = named.and_then(|index| text.rsplit_once(words[index]));
         let month = named.and_then(|index| month_named(words.remove(index)));
+        // In `8-12 March` and `March 8-12`, 12 is no year.
+        let has_digit = |side: &str| side.contains(|c: char| c.is_ascii_digit());
+        let is_month_between = around_month.is_some_and(|(left, right)| has_digit(left) && has_digit(right));
         let has_signs = text.contains(|c| SIGNS.contains(c));
         // `W1` is a week rather than a Wednesday.
         let stands_apart = |word: &str| word.len() > 1 || text.contains(' ');
@@ -138,7 +142,9 @@ impl Written {
             (None, [alone]) => return Some(Self { weekday, ..Self::of_number(number(alone)?)? }),
             (Some(month), [day]) => (None, month, day, false),
             (Some(month), [first, day]) if first.len() == 4 => (Some(year(first)?), month, day, false),
-            (Some(month), [day, last]) => (Some(year(last)?), month, day, false),
+            (Some(month), [day, last]) if is_month_between || last.len() == 4 => {
+                (Some(year(last)?), month, day, false)
+            }
             (None, [month, day]) if has_signs => (None, number(month)?, day, false),
             (None, [day, month]) => (None, number(month)?, day, true),
             (None, [first, month, day]) if first.len() == 4 => {
@@ -201,7 +207,19 @@ mod tests {
                 "{text}"
             );
         }
-        for text in ["2027-02-30", "soon", "Week 1", "W1", "March 2027", "Band 5", "2027", "07:30", "0"] {
+        for text in [
+            "2027-02-30",
+            "soon",
+            "Week 1",
+            "W1",
+            "March 2027",
+            "Band 5",
+            "2027",
+            "07:30",
+            "0",
+            "8-12 March",
+            "Mar 8-12",
+        ] {
             assert_eq!(Written::of(&text.into()), None, "{text}");
         }
     }
