@@ -263,6 +263,8 @@ pub const REQUESTS: Layout = Layout {
         "vacations",
         "absences",
         "absence",
+        "sickness",
+        "sick leave",
         "time off",
         "wishes",
         "preferences",

@@ -158,9 +158,12 @@ impl Table {
 
     /// The request of a row that names none, in a sheet such as `Leave`.
     pub fn implied(&self, sheet: &Sheet, column: &Column) -> Option<&'static str> {
-        let is_leave =
-            ["leave", "annual leave", "vacation", "vacations"].contains(&heading_key(&sheet.name).as_str());
-        (is_leave && column.heading == "Request").then_some("leave")
+        match heading_key(&sheet.name).as_str() {
+            _ if column.heading != "Request" => None,
+            "leave" | "annual leave" | "vacation" | "vacations" => Some("leave"),
+            "sickness" | "sick leave" => Some("sick"),
+            _ => None,
+        }
     }
 
     fn lacking(&self) -> impl Iterator<Item = &'static Column> {
