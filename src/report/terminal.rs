@@ -103,7 +103,7 @@ fn verdict(View { outcome, real, .. }: &View) -> Option<String> {
     let finding = match (origin.status(), origin.mode, origin.bound) {
         (Status::Infeasible | Status::Unknown, ..) => "BEST EFFORT, not feasible".into(),
         (Status::Optimal, Mode::Static, _) => "proved optimal".into(),
-        (_, _, Some(bound)) => {
+        (_, _, Some(bound @ 1..)) => {
             format!("no roster costs less than {bound} (gap {})", gap(outcome.score.total(), bound))
         }
         _ if real.is_some() => "every hard rule is kept".into(),
