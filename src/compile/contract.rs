@@ -58,6 +58,7 @@ pub fn check(checker: &Checker, index: usize, contract: &Contract) {
     let of_rest = [at("min_days_off_in_a_row"), at("max_days_off_in_a_row")];
     checker.bounds(of_rest, c.min_days_off_in_a_row, c.max_days_off_in_a_row);
     note_if_taken_for_a_cap(checker, index, contract);
+    note_if_per_looks_wrong(checker, index, contract);
     if let Some(per @ Per::AnyDays(_)) = c.per {
         checker.complain(
             at("per"),
@@ -82,6 +83,31 @@ fn note_if_taken_for_a_cap(checker: &Checker, index: usize, contract: &Contract)
             let cause = "this is an average over the period; a cap on each week is a row of Limits";
             checker.note(Part::CONTRACTS.item(index)(field), cause);
         }
+    }
+}
+
+/// Hours that were meant for a week but hold for a month, or the other way round.
+fn note_if_per_looks_wrong(checker: &Checker, index: usize, contract: &Contract) {
+    const LONGEST_USUAL_WEEK: f64 = 60.0;
+    const LONGEST_WEEK: f64 = 100.0;
+    let (settings, at) = (&checker.description.settings, Part::CONTRACTS.item(index));
+    let days = (settings.end - settings.start).num_days() + 1;
+    let contracts = checker.description.contracts.iter();
+    let largest = contracts.filter_map(|other| other.max_hours.or(other.min_hours)).fold(0.0, f64::max);
+    let Some(hours) = contract.max_hours.or(contract.min_hours) else { return };
+    let place = at(if contract.max_hours.is_some() { "max_hours" } else { "min_hours" });
+    match contract.per {
+        None if days >= 3 * WEEK as i64
+            && hours == largest
+            && (1.0..=LONGEST_USUAL_WEEK).contains(&hours) =>
+        {
+            checker
+                .note(place, format_args!("`Per` is blank, so these {hours} hours are for all {days} days"))
+        }
+        Some(Per::Weeks(1)) if hours > LONGEST_WEEK => {
+            checker.note(place, format_args!("these {hours} hours are for one week, as `Per` says"))
+        }
+        _ => {}
     }
 }
 

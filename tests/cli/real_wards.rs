@@ -260,6 +260,9 @@ fn a_row_that_may_not_do_what_was_meant_gets_a_note() {
             "still asks for Early among Senior",
         ),
         (vec![("Requests", "Name `Ann`, Request `leave`, From `2072-03-01`")], "years after the period"),
+        (vec![("Contracts", "Contract `All`, Max hours `40`")], "these 40 hours are for all 28 days"),
+        (vec![("Contracts", "Contract `All`, Per `week`")], "these 160 hours are for one week"),
+        (vec![("Requests", "Name `Ann`, Request `leave`, From `Tue 8 March`")], "has the wrong weekday"),
     ] {
         let desk = small_ward();
         rows.iter().for_each(|(sheet, typed)| type_row(&desk, sheet, typed));
