@@ -175,6 +175,16 @@ def test_a_bad_file_raises_the_commands_message() -> None:
         wardplan.solve(clinic())  # type: ignore[arg-type]
 
 
+def test_a_name_of_the_wrong_kind_is_refused() -> None:
+    clinic().write("ward.xlsx")
+    with pytest.raises(wardplan.InputError, match="but a workbook"):
+        wardplan.Instance.read("ward.xlsx")
+    for name in ("ward.html", "ward.ics", "ward.pdf"):
+        with pytest.raises(wardplan.InputError, match="expected the name of an .xlsx file"):
+            clinic().write(name)
+        assert not Path(name).exists()
+
+
 def test_ctrl_c_keeps_the_best_plan() -> None:
     def ctrl_c(progress: wardplan.Progress) -> None:
         if progress.total is not None:

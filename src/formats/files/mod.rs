@@ -40,6 +40,9 @@ pub fn read_from(path: &Path, source: impl Read) -> Result<Vec<u8>> {
 }
 
 pub fn decode(path: &Path, bytes: &[u8]) -> Result<String> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::in_file(path, "is not valid text, but a workbook or another ZIP archive"));
+    }
     let (text, encoding, damaged) = encoding_of(bytes).decode(bytes);
     if damaged || text.contains('\0') {
         return Err(Error::in_file(
@@ -105,7 +108,8 @@ mod tests {
 
     #[test]
     fn binary_and_oversized_files_are_refused() {
-        assert!(read_back(b"PK\x03\x04\0\0").unwrap_err().to_string().contains("not valid"));
+        assert!(read_back(b"PK\x03\x04\0\0").unwrap_err().to_string().contains("but a workbook"));
+        assert!(read_back(b"%PDF\0\0").unwrap_err().to_string().contains("not valid UTF-8 text"));
         assert!(read_back(&vec![b' '; 17 << 20]).unwrap_err().to_string().contains("limit of 16 MB"));
     }
 }

@@ -57,7 +57,7 @@ impl Book {
         match extension.as_str() {
             _ if path.is_dir() => Ok(true),
             "xlsx" => Ok(false),
-            "ods" | "xls" | "xlsm" | "csv" => {
+            "ods" | "xls" | "xlsm" | "csv" | "html" | "ics" | "pdf" => {
                 Err(Error::in_file(path, "expected the name of an .xlsx file, or of a folder for CSV files"))
             }
             _ => Ok(true),
