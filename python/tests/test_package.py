@@ -5,6 +5,7 @@ import re
 import shlex
 import sys
 import sysconfig
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -52,6 +53,23 @@ def test_the_wheel_walks_the_guide_with_nothing_else_on_the_path() -> None:
     for line in [f"pip install --no-index {shlex.quote(str(wheel))}", *walk]:
         reply = run(*shlex.split(line, comments=True), env=bare)
         assert reply.returncode == 0, f"{line}\n{reply.stderr}"
+
+
+def test_the_source_package_has_the_sources_and_no_bulk() -> None:
+    """Building from it would take as long again, so this looks at its files and has Cargo read its manifests."""
+    reply = run(sys.executable, "-m", "maturin", "sdist", "--out", Path.cwd(), cwd=ROOT)
+    assert reply.returncode == 0, reply.stderr
+    folder = Path(f"wardplan-{wardplan.__version__}")
+    with tarfile.open(f"{folder}.tar.gz") as archive:
+        packed = {Path(name).relative_to(folder) for name in archive.getnames()}
+    sources = ("src/**/[!.]*.*", "python/src/*.rs", "python/build.rs", "python/wardplan/*.*", ".cargo/*", "LICENSE-*")
+    assert {path.relative_to(ROOT) for pattern in sources for path in ROOT.glob(pattern)} - packed == set()
+    bulk = ("records", "tests/browser", "fuzz", "target", "dist", "out")
+    assert [path for path in packed if any(map(path.is_relative_to, bulk))] == []
+
+    assert run("tar", "-xzf", f"{folder}.tar.gz").returncode == 0
+    reply = run("cargo", "metadata", "--locked", "--format-version=1", cwd=folder / "python")
+    assert reply.returncode == 0, reply.stderr
 
 
 def test_the_wheel_reuses_the_programs_build() -> None:
