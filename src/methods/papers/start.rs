@@ -55,7 +55,8 @@ impl Start {
         Self::with_construction(ward, given, settings, run, |_| Ok(None))
     }
 
-    /// The given rows if they are feasible. Else the draft, or without it the paper's own construction.
+    /// The given rows if they are feasible. Else the draft, or without it the paper's own construction
+    /// if that ends in time.
     pub fn with_construction(
         ward: &Ward,
         given: Option<&[Row]>,
@@ -69,7 +70,11 @@ impl Start {
         let first = match given.filter(|rows| is_feasible(rows)) {
             Some(rows) => Some(rows.to_vec()),
             None if drafts => Some(draft(ward, &run.budget)?),
-            None => construct(run)?,
+            None => match construct(run)? {
+                // The program on the hard rules would overrun a budget that the construction has used up.
+                None if run.budget.is_over() => Some(draft(ward, &run.budget)?),
+                rows => rows,
+            },
         };
         if let Some(rows) = first.filter(|rows| is_feasible(rows)) {
             return Ok(Self { ward: ward.clone(), rows, status: Status::Feasible });

@@ -56,13 +56,15 @@ fn at_its_smallest_budget_every_method_is_no_dearer_than_the_draft() {
 }
 
 #[test]
-fn a_method_that_is_stopped_at_once_still_has_a_feasible_roster() {
+fn a_method_that_is_stopped_at_once_still_has_the_draft() {
     for (mut settings, drafts) in itertools::iproduct!(replicas(), [0.0, 1.0]) {
         settings.set("draft", drafts).unwrap();
         let ward = made_up_ward(&settings, 0);
         let stopped = Budget::starting_now(Effort::Iterations(u64::MAX), Arc::new(AtomicBool::new(true)));
+        let drafted = super::start::cost_of(&ward, &draft(&ward, &stopped).unwrap()).unwrap();
         let roster = solve(&settings, &ward, &mut Run::new(stopped, 0)).unwrap().roster;
-        assert!(score(&ward, &roster).is_feasible(), "{}", settings.method.name);
+        let cost = score(&ward, &roster).total_if_feasible().unwrap();
+        assert!(cost <= drafted, "{}, draft={drafts}: {cost} against {drafted}", settings.method.name);
     }
 }
 
