@@ -1,10 +1,14 @@
 """Progress, other threads, Ctrl-C and the interpreter's exit. The searches here end only if they are stopped."""
 
+import json
 import signal
 import subprocess
 import threading
 from collections.abc import Callable
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 import wardplan
@@ -105,3 +109,16 @@ def test_the_command_keeps_its_best_roster_on_ctrl_c() -> None:
         _, stderr = process.communicate()
     assert process.returncode == 0 and b"KeyboardInterrupt" not in stderr
     assert Path("out/sol-week7.txt").exists()
+
+
+def test_the_command_serves_its_page_until_ctrl_c() -> None:
+    with subprocess.Popen([COMMAND, "serve", "--no-open", "--json"], stdout=subprocess.PIPE) as process:
+        try:
+            assert process.stdout is not None
+            link = urlsplit(json.loads(process.stdout.readline())["url"])
+            with closing(HTTPConnection(link.netloc, timeout=60)) as connection:
+                connection.request("GET", link._replace(scheme="", netloc="", fragment="").geturl())
+                page = connection.getresponse().read()
+        finally:
+            process.send_signal(signal.SIGINT)
+    assert process.returncode == 0 and b"<script" in page
