@@ -1,6 +1,7 @@
 //! Writing the Roster sheet where it stands: new dates and people are inserted, and all else keeps its place.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 
 use chrono::{Datelike, NaiveDate};
 use itertools::Itertools;
@@ -105,10 +106,14 @@ impl Writer<'_> {
         known.filter(|column| **column >= before).for_each(|column| *column += count);
     }
 
-    fn insert_row(&mut self, before: usize) {
-        self.sheet.insert_rows(before, 1);
+    /// Each call moves every cell of the sheet, so rows are inserted together.
+    fn insert_rows(&mut self, before: usize, count: usize) -> Range<usize> {
+        if count > 0 {
+            self.sheet.insert_rows(before, count);
+        }
         let known = self.grid.rows.iter_mut().chain(&mut self.grid.figure_rows);
-        known.filter(|row| **row >= before).for_each(|row| *row += 1);
+        known.filter(|row| **row >= before).for_each(|row| *row += count);
+        before..before + count
     }
 
     /// Headings that are read by the period, such as day numbers or formulas, become dates once it moves or grows.
@@ -198,16 +203,16 @@ impl Writer<'_> {
                 .flat_map(|&first| first..first + TOTALS.len())
                 .for_each(|column| self.sheet.set(row, column, Value::Empty));
         }
+        let newcomers = names.iter().filter(|name| !places.contains_key(&key(name))).collect_vec();
+        let first = self.grid.rows.iter().max().map_or(self.grid.first_row, |last| last + 1);
+        for (row, name) in self.insert_rows(first, newcomers.len()).zip(newcomers) {
+            places.insert(key(name), self.grid.rows.len());
+            self.grid.rows.push(row);
+            self.sheet.set(row, self.grid.name_column, name.as_str().into());
+        }
         for name in &names {
-            let index = *places.entry(key(name)).or_insert_with(|| {
-                let row = self.grid.rows.iter().max().map_or(self.grid.first_row, |last| last + 1);
-                self.insert_row(row);
-                self.grid.rows.push(row);
-                self.sheet.set(row, self.grid.name_column, name.as_str().into());
-                self.grid.rows.len() - 1
-            });
             self.write_cells(
-                self.grid.rows[index],
+                self.grid.rows[places[&key(name)]],
                 cells.get(&key(name)).copied().unwrap_or(&BTreeMap::new()),
             );
         }
@@ -239,13 +244,12 @@ impl Writer<'_> {
 
     /// The cover and the legend take the rows that they had, or else follow all others.
     fn write_rows_under(&mut self, figures: &Figures) {
-        for _ in self.grid.figure_rows.len()..figures.cover.len() + figures.legend.len() {
-            let last_used =
-                (0..self.sheet.rows.len()).rfind(|&row| !is_blank_row(self.sheet, row)).unwrap_or(0);
-            let row = self.grid.figure_rows.last().map_or(last_used + 2, |last| last + 1);
-            self.insert_row(row);
-            self.grid.figure_rows.push(row);
-        }
+        let lacking =
+            (figures.cover.len() + figures.legend.len()).saturating_sub(self.grid.figure_rows.len());
+        let last_used = (0..self.sheet.rows.len()).rfind(|&row| !is_blank_row(self.sheet, row)).unwrap_or(0);
+        let first = self.grid.figure_rows.last().map_or(last_used + 2, |last| last + 1);
+        let added = self.insert_rows(first, lacking);
+        self.grid.figure_rows.extend(added);
         let (name_column, columns) = (self.grid.name_column, self.grid.headings.columns.clone());
         let of_period = columns.range(self.new.settings.start..).map(|(_, &column)| column).collect_vec();
         let cover = figures.cover.iter().map(|CoverRow { label, days }| {
