@@ -189,10 +189,10 @@ impl Writer<'_> {
         for (index, gone) in
             old.roster.iter().enumerate().filter(|(_, row)| !wanted.contains(&key(&row.name)))
         {
-            let heir = new
-                .roster
-                .get(index)
-                .filter(|heir| heir.cells == gone.cells && !places.contains_key(&key(&heir.name)));
+            // Filled cells tell whose they are, even if rows above have gone.
+            let is_filled = gone.cells.values().any(|text| !text.is_empty());
+            let mut heirs = new.roster.get(index).into_iter().chain(new.roster.iter().filter(|_| is_filled));
+            let heir = heirs.find(|heir| heir.cells == gone.cells && !places.contains_key(&key(&heir.name)));
             places.extend(heir.map(|heir| (key(&heir.name), index)));
             let row = self.grid.rows[index];
             self.sheet.set(row, self.grid.name_column, heir.map_or("", |heir| &heir.name).into());

@@ -169,27 +169,55 @@ impl Writer {
 }
 
 /// For each old item, the new one that takes its row, so that the user's own cells stay with whom they concern:
-/// an equal one, or one with the same first field, or one with all the others the same.
+/// an equal one, or one with the same first field, or one in the same place with all the others the same.
 fn successors(layout: &Layout, old: &[Json], new: &[Json]) -> Vec<Option<usize>> {
     let fields = layout.columns.iter().map(|column| column.field()).collect_vec();
+    let likeness = |item: &Json, fields: &[String]| fields.iter().map(|field| &item[field]).join("\n");
     let (mut successors, mut is_taken) = (vec![None; old.len()], vec![false; new.len()]);
-    for compared in [&fields[..], &fields[..1], &fields[1..]] {
-        let likeness = |item: &Json| compared.iter().map(|field| &item[field]).join("\n");
+    for compared in [&fields[..], &fields[..1]] {
         let free = new.iter().enumerate().rev().filter(|&(index, _)| !is_taken[index]);
         let mut free: HashMap<String, Vec<usize>> =
-            free.map(|(index, item)| (likeness(item), index)).into_group_map();
-        for (index, successor) in
-            successors.iter_mut().enumerate().filter(|(_, successor)| successor.is_none())
+            free.map(|(index, item)| (likeness(item, compared), index)).into_group_map();
+        for (item, successor) in old.iter().zip(&mut successors).filter(|(_, successor)| successor.is_none())
         {
-            // A new name in another row is another person, whatever they have in common.
-            let is_renaming = compared.first() != fields.first();
-            let like = free.get_mut(&likeness(&old[index]));
-            *successor = match is_renaming {
-                true => like.and_then(|like| like.contains(&index).then_some(index)),
-                false => like.and_then(Vec::pop),
-            };
+            *successor = free.get_mut(&likeness(item, compared)).and_then(Vec::pop);
             successor.iter().for_each(|&index| is_taken[index] = true);
         }
     }
+    // A new name in another place is another person, whatever they have in common. A place is counted from the last
+    // item that was kept. If one of a run has gone, nothing tells which, so none of the run counts as renamed.
+    let (mut from, mut to) = (0, 0);
+    for run in successors.chunk_by_mut(|a, b| a.is_none() && b.is_none()) {
+        match run[0] {
+            Some(kept) => to = kept + 1,
+            None if is_taken.get(to..to + run.len()).is_some_and(|places| !places.contains(&true)) => {
+                for (step, successor) in run.iter_mut().enumerate() {
+                    let [before, after] =
+                        [&old[from + step], &new[to + step]].map(|it| likeness(it, &fields[1..]));
+                    *successor = (before == after).then_some(to + step);
+                }
+            }
+            None => {}
+        }
+        from += run.len();
+    }
     successors
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::layout::STAFF;
+    use super::*;
+
+    #[test]
+    fn a_renamed_person_keeps_her_row_unless_a_neighbour_has_gone() {
+        let staff =
+            |names: &str| names.chars().map(|name| json!({"name": name, "contract": "A"})).collect_vec();
+        let after = |names: &str| successors(&STAFF, &staff("abcd"), &staff(names));
+        assert_eq!(after("abXd"), [Some(0), Some(1), Some(2), Some(3)]);
+        assert_eq!(after("bXd"), [None, Some(0), Some(1), Some(2)]);
+        assert_eq!(after("abcXY"), [Some(0), Some(1), Some(2), Some(3)]);
+        assert_eq!(after("aXd"), [Some(0), None, None, Some(2)]);
+        assert_eq!(after("acdX"), [Some(0), None, Some(1), Some(2)]);
+    }
 }
