@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::form::links;
+use crate::description::RuleName;
 use crate::model::{OFF, Unit};
 use crate::report::View;
 use crate::report::summary::{TOTALS, cover, cover_label, workload};
@@ -26,16 +27,19 @@ pub fn of(view: &View, is_blank: &dyn Fn(usize, usize) -> bool) -> Value {
             "links": view.real.map(|real| links(&real.description, &view.places(violation))),
         })
     });
+    // A competition's shifts have no hours.
+    let shown = TOTALS.iter().positions(|&rule| rule != RuleName::Hours || view.real.is_some()).collect_vec();
     let totals = nurses.map(|nurse| {
         let load = workload(view, nurse);
-        json!({"values": load.totals(), "texts": load.texts()})
+        let (values, texts) = (load.totals(), load.texts());
+        shown.iter().map(|&total| json!({"value": values[total], "text": texts[total]})).collect::<Value>()
     });
     let cover = rows.iter().map(|row| {
         json!({"label": row.label, "days": row.days.iter().map(|day| [day.staffed, day.wanted]).collect_vec()})
     });
     json!({
         "total": score.total(), "costs": view.costs(), "faults": faults.collect::<Value>(),
-        "total_names": TOTALS.map(|rule| rule.label()),
+        "total_names": shown.iter().map(|&total| TOTALS[total].label()).collect_vec(),
         "totals": totals.collect::<Value>(), "cover": cover.collect::<Value>(),
     })
 }

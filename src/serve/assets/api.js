@@ -60,7 +60,10 @@ function inTurn(step) {
   return outcome;
 }
 
-/** @param {number} change */
+/**
+ * The attribute tells the tests when the page has settled.
+ * @param {number} change
+ */
 function countWaiting(change) {
   waiting += change;
   byId("page").toggleAttribute("data-waiting", waiting > 0);

@@ -137,7 +137,7 @@ function person(board, row, marks) {
   const cells = board.cells[row].map(({ text, look, is_locked, wish, was }, column) => {
     const mark = marks.get(`cell ${row} ${column}`);
     const change = was === undefined ? undefined : was ? "changed" : "filled";
-    const spoken = [meaning(board, text), was && `was ${meaning(board, was)}`, is_locked && "locked", wish];
+    const spoken = [meaning(board, text, look), was && `was ${meaning(board, was)}`, is_locked && "locked", wish];
     return {
       text,
       was: was || undefined,
@@ -148,7 +148,7 @@ function person(board, row, marks) {
     };
   });
   const totals = (board.score?.total_names ?? []).map((name, index) => ({
-    text: String(board.score?.totals[row].values[index]),
+    text: String(board.score?.totals[row][index].value),
     classes: ["total", marks.get(`total ${row} ${name}`)],
   }));
   return [{ text: board.people[row].name || "(no name)", classes: [marks.get(`name ${row}`)] }, ...cells, ...totals];

@@ -15,13 +15,13 @@ export function drawInspector() {
   const { board } = ward();
   inspector.hidden = Boolean(shownTable()) || !isOnGrid(head) || !board.score;
   if (!board.score || inspector.hidden) return;
-  const { text, wish, was } = shownAt(head);
+  const { text, look, wish, was } = shownAt(head);
   const { total_names, totals, faults } = board.score;
   const own = faults.filter((fault) => fault.people.length && blocksOf(board, fault).some((it) => holds(it, head)));
-  const load = total_names.map((name, index) => `${name} ${totals[head.row].texts[index]}`);
+  const load = total_names.map((name, index) => `${name} ${totals[head.row][index].text}`.replaceAll(" ", "\u00a0"));
   redraw(
     inspector,
-    html("h2", {}, `${board.people[head.row].name}, ${board.days[head.column].name}: ${meaning(board, text)}`),
+    html("h2", {}, `${board.people[head.row].name}, ${board.days[head.column].name}: ${meaning(board, text, look)}`),
     html("p", { class: "aside" }, [board.people[head.row].about, ...load].join(" · ")),
     was && html("p", {}, `It was ${meaning(board, was)}.`),
     wish && html("p", {}, `${wish}.`),

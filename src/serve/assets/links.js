@@ -65,6 +65,6 @@ export function faultItem(fault) {
     html("b", { class: "cost" }, fault.is_hard ? "Hard" : fault.cost),
     button(whoAndWhen(board, fault) || fault.rule, go, { class: "link" }),
     html("p", {}, sentence(fault.what)),
-    html("p", { class: "aside" }, weight ? toPlace(weight, fault.rule) : fault.rule, " ", toPlaces(rows)),
+    html("p", { class: "aside" }, weight ? toPlace(weight, fault.rule) : !rows.length && fault.rule, toPlaces(rows)),
   );
 }

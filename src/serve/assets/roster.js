@@ -10,18 +10,18 @@ import { takeSickCall } from "./sickness.js";
 import { KEYS, listenToKeys } from "./typing.js";
 
 const LEGEND = [
+  ["off", "day off", "-"],
   ["hard", "breaks a hard rule"],
   ["soft", "misses a weighted rule"],
   ["locked", "locked"],
   ["wish", "has a request"],
-  ["blank", "blank"],
 ];
 
 const tools = html("div", { class: "tools" });
 const legend = html(
   "p",
   { class: "legend" },
-  LEGEND.map(([look, words]) => html("span", {}, html("span", { class: `key ${look}` }), words)),
+  LEGEND.map(([look, words, text]) => html("span", {}, html("span", { class: `key ${look}` }, text), words)),
   html("span", {}, "Cover 2/3: two on duty, three wanted"),
   button("Keys", showKeys, { class: "link" }),
 );

@@ -94,7 +94,7 @@ interface Score {
   costs: [rule: string, cost: number][];
   faults: Fault[];
   total_names: string[];
-  totals: { values: number[]; texts: string[] }[];
+  totals: { value: number; text: string }[][];
   cover: { label: string; days: [staffed: number, wanted: number][] }[];
 }
 

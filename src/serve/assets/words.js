@@ -27,8 +27,10 @@ export function sentence(text) {
  * What a code of the roster means.
  * @param {Board} board
  * @param {string} code
+ * @param {string} [look] Of its cell.
  */
-export function meaning(board, code) {
+export function meaning(board, code, look) {
+  if (look === "gone") return "not in post";
   if (code === "-") return "off";
   return board.signs?.find((sign) => sign.code === code)?.name ?? (code || "blank");
 }
