@@ -264,12 +264,15 @@ fn first_dive(root: &mut Master, round: f64, run: &mut Run) -> Vec<Row> {
     rows
 }
 
-/// The ward with each minimum cover, and each hard limit of a crew, eased to what the rows meet.
+/// The ward with each hard limit on the cover or a crew eased to what the rows meet.
 pub fn with_minima_of(ward: &Ward, rows: &[Row]) -> Ward {
     let (mut ward, staffed) = (ward.clone(), staff(ward, rows).staffing());
     for slot in ward.demand.slots() {
         let cover = &mut ward.demand[slot];
         cover.minimum = cover.minimum.min(staffed(slot));
+        if cover.over == Weight::Hard {
+            cover.optimal = cover.optimal.max(staffed(slot));
+        }
     }
     for crew in &mut ward.crews {
         let sum = crew.sum(|nurse| rows[nurse][crew.day]);

@@ -9,7 +9,9 @@ use crate::mip::Manner;
 use crate::model::{Duties, Duty, Rule, Runs, Topic, Weight, Wish};
 use crate::score::{row_violations, score};
 use crate::stages::generate::generate;
-use crate::testing::{optimum, random_rows, rng, run, tiny_real_ward, tiny_ward, ward};
+use crate::testing::{
+    all_rows, optimum, random_rows, real_ward, rng, row_cost, run, tiny_real_ward, tiny_ward, ward,
+};
 
 fn solve(settings: &Settings, ward: &Ward, start: Option<&[Row]>, iterations: u64) -> Result<Solved> {
     let Solver::Static(solve) = settings.method.solver else { unreachable!() };
@@ -84,11 +86,18 @@ fn every_method_tells_the_truth_about_tiny_wards() {
 fn our_methods_tell_the_truth_about_tiny_wards_with_real_rules() {
     let mut infeasible = 0;
     for seed in 0..200 {
-        let ward = tiny_real_ward(seed);
+        let mut ward = tiny_real_ward(seed);
+        if seed % 3 == 0 {
+            ward.demand.covers_mut().iter_mut().step_by(2).for_each(|cover| cover.over = Weight::Hard);
+        }
         let optimum = optimum(&ward);
         infeasible += usize::from(optimum.is_none());
+        let has_row = |nurse| all_rows(&ward).any(|row| row_cost(&ward, nurse, &row).is_some());
+        let have_rows = (0..ward.nurses.len()).all(has_row);
         for (name, iterations, is_exact) in [("lafo", 10, false), ("branch-and-price", 100_000, true)] {
             let solved = solve(&settings(name), &ward, None, iterations);
+            // Whatever else is impossible, there is a best effort.
+            assert_eq!(solved.is_ok(), have_rows, "{name}, seed {seed}");
             check(&ward, optimum, solved, is_exact, &format!("{name}, seed {seed}"));
         }
         let stage = Stage { ward: ward.clone(), weeks_before: 0, weeks_after: 0, seen: Vec::new() };
@@ -331,4 +340,37 @@ fn a_long_horizon_has_a_bound_and_a_roster_near_it() {
     let (score, bound) = (score(&ward, &solved.roster), solved.bound.unwrap());
     assert!(score.is_feasible() && bound <= score.total());
     assert!(2 * (score.total() - bound) < draft - bound, "{bound}, {} and {draft}", score.total());
+}
+
+#[test]
+fn the_lookahead_leads_into_the_pins_of_later_days() {
+    let mut planned = 0;
+    for seed in 0..60 {
+        let rng = &mut rng(seed);
+        let mut ward = real_ward(rng, 3, 9, 2, true);
+        let pins = random_rows(&ward, rng);
+        for (nurse, row) in ward.nurses.iter_mut().zip(&pins) {
+            let avoid = Duties::ANY - Duties::only(row[6]);
+            nurse.wishes.push(crate::model::Wish {
+                topic: Topic::Fixed,
+                day: 6,
+                avoid,
+                weight: Weight::Hard,
+            });
+        }
+        let future = Demand::from_fn(3, 2, ward.skills.len(), |slot| ward.demand[slot]);
+        // A run that is stopped at once answers with its start.
+        let stop = std::sync::Arc::new((seed % 2 == 0).into());
+        let mut run =
+            Run::new(crate::run::Budget::starting_now(crate::run::Effort::Iterations(2), stop), seed);
+        let Ok(solved) = solve_known_days(&ward, &[future.clone(), future], &mut run) else { continue };
+        for (nurse, row) in solved.roster.rows().iter().enumerate() {
+            let mut endings = std::iter::repeat_n(0..3, 3).multi_cartesian_product();
+            let can_go_on =
+                endings.any(|ending| row_cost(&ward, nurse, &[&row[..], &ending].concat()).is_some());
+            assert!(can_go_on, "seed {seed}, nurse {nurse}");
+        }
+        planned += 1;
+    }
+    assert!(planned > 10, "{planned}");
 }

@@ -14,10 +14,10 @@ use crate::model::{Duties, Duty, Past, Row, Ward, Weight};
 use crate::pricing::{Allowance, Start, Total, compile};
 use crate::run::Run;
 
-/// A shift is rather left short than given to someone whom a crew's maximum, such as a pair's, rules out.
+/// A shift is rather left short than given to someone whom a maximum, such as a pair's, rules out.
 const LENIENCY: Leniency = Leniency { too_few: Weight::Soft(1), too_many: Weight::Soft(10) };
 
-/// The rows, and whether no roster has less shortfall.
+/// The rows, and whether no roster has less shortfall. It fails only if one nurse's own rules clash, or time runs out.
 pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
     let ward = hard_rules_of(ward);
     let starts = compile(&ward, Allowance::PATTERNS)?;
@@ -59,6 +59,9 @@ pub fn least(ward: &Ward, run: &mut Run) -> Result<(Vec<Row>, bool)> {
 fn hard_rules_of(ward: &Ward) -> Ward {
     let mut ward = ward.clone();
     ward.reweigh(|weight| if weight == Weight::Hard { weight } else { Weight::FREE });
+    for cover in ward.demand.covers_mut().iter_mut().filter(|cover| cover.over == Weight::Hard) {
+        cover.over = LENIENCY.too_many;
+    }
     for nurse in &mut ward.nurses {
         for limits in nurse.rules.iter_mut().map(|rule| rule.limits_mut()) {
             limits.min.take_if(|min| min.weight != Weight::Hard);

@@ -117,9 +117,9 @@ impl Totals {
                 continue;
             }
             let known = Total { days: total.days.start..days, ..total.clone() };
-            let later = (days..total.days.end).map(|day| total.reach(day, &self.past, allowed).1);
-            let certain =
-                if total.sign > 0 { total.bound } else { total.bound - i64::from(later.sum::<u32>()) };
+            let later = (days..total.days.end).map(|day| total.reach(day, &self.past, allowed));
+            let kindest = later.map(|(least, most)| if total.sign > 0 { least } else { most });
+            let certain = total.bound - i64::from(kindest.sum::<u32>());
             // The share is rounded in her favour.
             let share = total.bound * known.days.len() as i64 / total.days.len() as i64
                 + (total.sign > 0) as i64 * i64::from(total.measure.unit);

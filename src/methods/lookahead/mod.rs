@@ -13,7 +13,7 @@ use itertools::Itertools;
 use super::{Parameter, Settings, Solved, Stage, Status, extensions, opening, weekly_ip};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
-use crate::model::{Demand, Row, Ward};
+use crate::model::{Demand, Row, Ward, Weight};
 use crate::run::{Run, standard_seconds};
 
 const FUTURES: Parameter = Parameter {
@@ -49,15 +49,32 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
 /// Rosters the days of a ward that come before its futures.
 pub fn solve_known_days(ward: &Ward, futures: &[Demand], run: &mut Run) -> Result<Solved> {
     let known = ward.until(ward.days() - futures[0].days());
-    let start = opening::close(
-        &known,
-        &opening::open(&known, None, &mut run.step(run.budget.with_time(|left| 0.2 * left)))?,
-    );
-    if start.status > Status::Feasible {
-        return Ok(Solved { bound: None, ..start });
+    // The start is planned to the end, so that it leads into the leave and the pins of the later days.
+    let guess = with_soft_cover_from(ward, known.days());
+    let start = opening::open(&guess, None, &mut run.step(run.budget.with_time(|left| 0.25 * left)))?;
+    let start = opening::close(&guess, &start);
+    let mut rows = start.roster.rows();
+    rows.iter_mut().for_each(|row| row.truncate(known.days()));
+    let status = start.status.max(Status::Feasible);
+    if status == Status::Feasible {
+        rows = improved(ward, rows, futures, run)?;
     }
-    let rows = improved(ward, start.roster.rows(), futures, run)?;
-    Ok(Solved { roster: staff(&known, &rows), status: Status::Feasible, bound: None, figures: Vec::new() })
+    Ok(Solved { roster: staff(&known, &rows), status, bound: None, figures: Vec::new() })
+}
+
+/// Demand that is only a guess can make no roster infeasible.
+fn with_soft_cover_from(ward: &Ward, day: usize) -> Ward {
+    let mut ward = ward.clone();
+    let usual = ward.weights().max().unwrap_or(1);
+    ward.crews.retain(|crew| crew.day < day);
+    for slot in ward.demand.slots().filter(|slot| slot.day >= day) {
+        let cover = &mut ward.demand[slot];
+        if std::mem::take(&mut cover.minimum) > 0 && cover.under == 0 {
+            cover.under = usual;
+        }
+        cover.over = Weight::Soft(cover.over.soft().unwrap_or(usual));
+    }
+    ward
 }
 
 /// `rows` are feasible ones for the known days of the horizon.
