@@ -1,5 +1,6 @@
 //! A nurse's rules as pricing sees them: layers of nodes, a tally, and the totals that neither holds.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::Totals;
@@ -14,6 +15,8 @@ pub struct Automaton {
     /// One per day. After the last day there is a single node, 0.
     pub layers: Arc<[Arc<Layer>]>,
     pub tally: Tally,
+    /// After a sieve: before each day and after the last, the counts of the rows that it kept.
+    pub corridor: Option<Vec<RangeInclusive<i32>>>,
 }
 
 /// Where a nurse stands between two days.

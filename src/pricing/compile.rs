@@ -108,7 +108,7 @@ pub fn compile(ward: &Ward, allowance: Allowance) -> Result<Vec<Start>> {
         let position = Position { node, count: tally.carried(&nurse.past) };
         let automaton = automata
             .entry((layers.as_ptr(), tally.clone()))
-            .or_insert_with(|| Arc::new(Automaton { duties, layers, tally }));
+            .or_insert_with(|| Arc::new(Automaton { duties, layers, tally, corridor: None }));
         let totals = Arc::new(Totals::new(&priced, &nurse.past, &mut measures));
         Ok(Start { automaton: automaton.clone(), position, cost, totals })
     };

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::graph::Layer;
-use super::span::Border;
+use super::span::{Border, Step};
 use crate::model::Duties;
 
 /// The most values that are read or written past the counts that matter.
@@ -15,22 +15,47 @@ pub struct Day<'a> {
     /// By duty.
     pub costs: &'a [f32],
     pub amounts: &'a [i32],
+    pub nodes: &'a [u32],
+    pub steps: Option<&'a [Step]>,
     pub before: &'a Border,
     pub after: &'a Border,
 }
 
-/// For each node and count before the day, the cheapest duty plus the value that it leads to.
+/// Equation 7: for each node and count before the day, the cheapest duty plus the value that it leads to.
 #[multiversion(targets = "simd")]
 pub fn relax(day: &Day, later: &[f32], values: &mut [f32]) {
-    match day.before.high - day.before.low {
-        ..8 => relax_in_blocks::<8>(day, later, values, 1),
-        8..16 => relax_in_blocks::<16>(day, later, values, 1),
-        16..OVERHANG_I32 => relax_in_blocks::<OVERHANG>(day, later, values, 1),
-        last => relax_in_blocks::<OVERHANG>(day, later, values, last as usize / OVERHANG + 1),
+    let last = (day.before.high - day.before.low) as usize;
+    match (last / 8 + 1, day.steps) {
+        (1, Some(steps)) => relax_steps::<8>(day, steps, later, values),
+        (2, Some(steps)) => relax_steps::<16>(day, steps, later, values),
+        (1, _) => relax_in_blocks::<8>(day, later, values, 1),
+        (2, _) => relax_in_blocks::<16>(day, later, values, 1),
+        (3, _) => relax_in_blocks::<24>(day, later, values, 1),
+        (4, _) => relax_in_blocks::<32>(day, later, values, 1),
+        (5, _) => relax_in_blocks::<40>(day, later, values, 1),
+        (6, _) => relax_in_blocks::<48>(day, later, values, 1),
+        _ => relax_in_blocks::<OVERHANG>(day, later, values, last / OVERHANG + 1),
     }
 }
 
-const OVERHANG_I32: i32 = OVERHANG as i32;
+/// Each step writes the best of its node so far, and the last one stands.
+#[inline(always)]
+fn relax_steps<const LANES: usize>(day: &Day, steps: &[Step], later: &[f32], values: &mut [f32]) {
+    let Day { costs, amounts, before, after, .. } = *day;
+    let (shift, margin) = (before.low - after.first, (before.low - before.first) as usize);
+    let mut best = [f32::INFINITY; LANES];
+    for step in steps {
+        let duty = usize::from(step.duty);
+        // The values that a dead end reads do not matter, but must lie within the buffer.
+        let source = step.to as usize * after.width + (shift + amounts[duty]).max(0) as usize;
+        let (cost, forget) = (step.cost + costs[duty], [0.0, f32::INFINITY][usize::from(step.is_first)]);
+        for (best, &value) in best.iter_mut().zip(&later[source..source + LANES]) {
+            *best = if *best + forget < value + cost { *best + forget } else { value + cost };
+        }
+        let target = step.from as usize * before.width + margin;
+        values[target..target + LANES].copy_from_slice(&best);
+    }
+}
 
 /// A block may spill into the following nodes' values. Nodes ascend, so those that matter are written later.
 #[inline(always)]
@@ -39,7 +64,7 @@ fn relax_in_blocks<const LANES: usize>(day: &Day, later: &[f32], values: &mut [f
     let duties = costs.len();
     let amounts = &day.amounts[..duties];
     let (shift, margin) = (before.low - after.first, (before.low - before.first) as usize);
-    for &node in &before.nodes {
+    for &node in day.nodes {
         let node = node as usize;
         let transitions = &layer.transitions[node * duties..][..duties];
         for lane in (0..blocks).map(|block| block * LANES) {

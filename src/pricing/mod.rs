@@ -6,6 +6,8 @@
 //!
 //! Counts that would make the automaton too large are her [`Totals`]. The table sees them only as [`Tolls`], and a
 //! [`beam`] search through it finds a row that keeps them.
+//!
+//! Equations are those of `docs/engine.md`.
 
 mod automaton;
 mod bans;

@@ -1,11 +1,16 @@
 //! The part of an automaton that one pricing problem can reach.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::graph::Transition;
 use super::{Automaton, Position};
-use crate::model::Duties;
+use crate::model::{Duties, Duty, OFF};
+
+/// The transitions are listed up to so many nodes times duties, which takes about half a megabyte.
+const MOST_LISTED: usize = 60_000;
 
 /// Some consecutive days, the duties allowed on each, and the positions that they lead to.
 #[derive(Clone, Debug)]
@@ -15,13 +20,28 @@ pub struct Span {
     pub allowed: Vec<Duties>,
     /// One before each day, and one after the last.
     pub(super) borders: Vec<Border>,
+    /// Those of all borders.
+    nodes: Vec<u32>,
+    /// The transitions of a small sieved automaton, by day and then node. Else it is empty.
+    steps: Vec<Step>,
+}
+
+/// A sieve leaves each node a few duties that no processor can predict. A list of them needs no branch.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub from: u32,
+    pub to: u32,
+    pub cost: f32,
+    pub duty: Duty,
+    /// Whether it is the first from its node.
+    pub is_first: bool,
 }
 
 /// What can be reached between two days.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Border {
-    /// Ascending.
-    pub nodes: Vec<u32>,
+    nodes: Range<usize>,
+    steps: Range<usize>,
     /// The counts whose values are computed. Outside them a value is linear in the count.
     pub low: i32,
     pub high: i32,
@@ -49,46 +69,76 @@ impl Span {
         allowed: Vec<Duties>,
         starts: &[Position],
     ) -> Self {
-        let mut span = Self { automaton, first_day, allowed, borders: Vec::new() };
+        let borders = Vec::with_capacity(allowed.len() + 1);
+        let mut span = Self { automaton, first_day, allowed, borders, nodes: Vec::new(), steps: Vec::new() };
         span.find_nodes(starts);
-        span.find_counts(starts, None);
+        let automaton = span.automaton.clone();
+        span.find_counts(starts, |day| Some(automaton.corridor.as_ref()?[first_day + day].clone()));
         span
+    }
+
+    /// Ascending.
+    pub(super) fn nodes(&self, border: &Border) -> &[u32] {
+        &self.nodes[border.nodes.clone()]
+    }
+
+    /// Those of the day after the border, if they are listed.
+    pub(super) fn steps(&self, border: &Border) -> Option<&[Step]> {
+        (!self.steps.is_empty()).then(|| &self.steps[border.steps.clone()])
     }
 
     /// The same whole horizon with exact values only for the counts within `reach` of a guide, which has one for each
     /// border. The others are overestimated. So a table takes time linear in the days, and its rows keep near the guide.
     pub fn along(&self, start: Position, guide: &[i32], reach: i32) -> Self {
         let mut span = self.clone();
-        span.find_counts(&[start], Some((guide, reach)));
+        span.find_counts(&[start], |day| Some(guide[day] - reach..=guide[day] + reach));
         span
     }
 
     /// Also narrows the allowed duties to those that are legal somewhere.
     fn find_nodes(&mut self, starts: &[Position]) {
-        let automaton = &self.automaton;
-        let mut nodes = starts.iter().map(|start| start.node).sorted().dedup().collect_vec();
-        let mut reached: Vec<u64> = Vec::new();
+        let Self { automaton, nodes, steps, borders, .. } = self;
+        let all_nodes: usize = automaton.layers.iter().map(|layer| layer.legal.len()).sum();
+        let lists = automaton.corridor.is_some() && all_nodes * automaton.duties <= MOST_LISTED;
+        nodes.extend(starts.iter().map(|start| start.node).sorted().dedup());
+        let (mut first, mut reached) = (0, Vec::<u64>::new());
         for (day, allowed) in (self.first_day..).zip(&mut self.allowed) {
-            let layer = &automaton.layers[day];
+            let (layer, first_step) = (&automaton.layers[day], steps.len());
             reached.resize(automaton.nodes(day + 1).div_ceil(64), 0);
             let mut used = Duties::NONE;
-            for &node in &nodes {
-                let duties = layer.legal[node as usize] & *allowed;
+            for &from in &nodes[first..] {
+                let duties = layer.legal[from as usize] & *allowed;
                 used = used | duties;
+                let mut is_first = true;
                 for duty in duties.iter() {
-                    let to = layer.transitions[node as usize * automaton.duties + usize::from(duty)].to;
+                    let Transition { to, cost } =
+                        layer.transitions[from as usize * automaton.duties + usize::from(duty)];
                     reached[to as usize / 64] |= 1 << (to % 64);
+                    if lists {
+                        steps.push(Step { from, to, cost, duty, is_first });
+                    }
+                    is_first = false;
+                }
+                if lists && is_first {
+                    // A dead end still needs its values written.
+                    steps.push(Step { from, to: 0, cost: f32::INFINITY, duty: OFF, is_first });
                 }
             }
             *allowed = used;
-            let next = drain_bits(&mut reached);
-            self.borders.push(Border { nodes: std::mem::replace(&mut nodes, next), ..Border::default() });
+            borders.push(Border {
+                nodes: first..nodes.len(),
+                steps: first_step..steps.len(),
+                ..Border::default()
+            });
+            first = nodes.len();
+            drain_bits(&mut reached, nodes);
         }
-        self.borders.push(Border { nodes, ..Border::default() });
+        borders.push(Border { nodes: first..nodes.len(), ..Border::default() });
     }
 
     /// A count matters if it can be reached, and the days left can still take it across a bend of the cost.
-    fn find_counts(&mut self, starts: &[Position], corridor: Option<(&[i32], i32)>) {
+    /// Outside a corridor values are overestimated.
+    fn find_counts(&mut self, starts: &[Position], corridor: impl Fn(usize) -> Option<RangeInclusive<i32>>) {
         let tally = &self.automaton.tally;
         let gains = self.allowed.iter().map(|&duties| tally.reach(duties)).collect_vec();
         let days_after = (self.automaton.layers.len() - self.first_day - gains.len()) as i32;
@@ -101,9 +151,9 @@ impl Span {
         let gains = gains.into_iter().chain([(0, 0)]);
         for (day, (border, (least, most))) in self.borders.iter_mut().zip(gains).enumerate() {
             (border.low, border.high) = (from.clamp(floor, ceiling), to.clamp(floor, ceiling));
-            if let Some((guide, reach)) = corridor {
-                let centre = guide[day].clamp(border.low, border.high);
-                (border.low, border.high) = (border.low.max(centre - reach), border.high.min(centre + reach));
+            if let Some(counts) = corridor(day).filter(|counts| !counts.is_empty()) {
+                let nearest = |count: &i32| *count.clamp(&border.low, &border.high);
+                (border.low, border.high) = (nearest(counts.start()), nearest(counts.end()));
             }
             border.first = from.min(border.low);
             border.width = (to.max(border.high) - border.first + 1) as usize;
@@ -115,7 +165,7 @@ impl Span {
     /// The nodes after the last day, each with the least and the greatest count that matters there.
     pub fn ends(&self) -> impl Iterator<Item = Position> {
         let last = &self.borders[self.allowed.len()];
-        last.nodes.iter().flat_map(|&node| [last.low, last.high].map(|count| Position { node, count }))
+        self.nodes(last).iter().flat_map(|&node| [last.low, last.high].map(|count| Position { node, count }))
     }
 
     /// The number of values in a table for this span.
@@ -127,13 +177,11 @@ impl Span {
     }
 }
 
-fn drain_bits(words: &mut [u64]) -> Vec<u32> {
-    let mut members = Vec::with_capacity(words.iter().map(|word| word.count_ones() as usize).sum());
+fn drain_bits(words: &mut [u64], members: &mut Vec<u32>) {
     for (base, word) in (0..).step_by(64).zip(words) {
         while *word != 0 {
             members.push(base + word.trailing_zeros());
             *word &= *word - 1;
         }
     }
-    members
 }

@@ -1,9 +1,9 @@
 //! The cheapest way to finish a span from each position, and the rows read off from that.
 
 use super::kernel::{self, Day, OVERHANG};
-use super::span::Border;
+use super::span::{Border, Step};
 use super::tally::beyond;
-use super::{Position, Span};
+use super::{Automaton, Position, Span};
 use crate::model::{Duty, Row};
 
 /// Buffers that are filled again and again. Every query needs the span of the last fill.
@@ -40,7 +40,7 @@ impl Table {
             let size = automaton.nodes(span.first_day + day) * border.width + OVERHANG;
             values.resize(values.len().max(size), 0.0);
             if day == days {
-                for (&node, count) in itertools::iproduct!(&border.nodes, border.low..=border.high) {
+                for (&node, count) in itertools::iproduct!(span.nodes(border), border.low..=border.high) {
                     values[border.index(node, count)] = ending(Position { node, count });
                 }
             } else {
@@ -49,12 +49,14 @@ impl Table {
                     allowed: span.allowed[day],
                     costs: &self.costs[day * automaton.duties..][..automaton.duties],
                     amounts: &automaton.tally.amounts,
+                    nodes: span.nodes(border),
+                    steps: span.steps(border),
                     before: border,
                     after: &span.borders[day + 1],
                 };
                 kernel::relax(&today, &later[0], values);
             }
-            extend_linearly(border, self.slopes, values);
+            extend_linearly(border, span.nodes(border), self.slopes, values);
         }
     }
 
@@ -82,6 +84,7 @@ impl Table {
         self.value_at(span, 0, start)
     }
 
+    #[inline(always)]
     fn value_at(&self, span: &Span, day: usize, position: Position) -> f32 {
         let border = &span.borders[day];
         let stored = self.values[day][border.nearest(position)];
@@ -100,11 +103,33 @@ impl Table {
         })
     }
 
+    /// The same from the day's steps, which the fill has left in the cache.
+    fn listed_choices(
+        &self,
+        span: &Span,
+        day: usize,
+        from: Position,
+        steps: &[Step],
+    ) -> impl Iterator<Item = Choice> {
+        let Automaton { duties, tally, .. } = &*span.automaton;
+        let own = steps[steps.partition_point(|step| step.from < from.node)..].iter();
+        own.take_while(move |step| step.from == from.node && step.cost.is_finite()).map(move |step| {
+            let Step { to, cost, duty, .. } = *step;
+            let to = Position { node: to, count: from.count + tally.amounts[usize::from(duty)] };
+            let paid = cost + self.costs[day * duties + usize::from(duty)];
+            Choice { duty, to, cost, paid, value: paid + self.value_at(span, day + 1, to) }
+        })
+    }
+
     /// The cheapest row from a start.
     pub fn cheapest(&self, span: &Span, start: Position) -> Option<Path> {
         let mut path = Path { row: Vec::with_capacity(span.allowed.len()), cost: 0.0, end: start };
+        let cheaper = |a: Choice, b: Choice| if b.value < a.value { b } else { a };
         for day in 0..span.allowed.len() {
-            let best = self.choices(span, day, path.end).reduce(|a, b| if b.value < a.value { b } else { a });
+            let best = match span.steps(&span.borders[day]) {
+                Some(steps) => self.listed_choices(span, day, path.end, steps).reduce(cheaper),
+                None => self.choices(span, day, path.end).reduce(cheaper),
+            };
             let best = best.filter(|best| best.value.is_finite())?;
             path.row.push(best.duty);
             (path.cost, path.end) = (path.cost + best.cost, best.to);
@@ -158,9 +183,9 @@ pub(super) struct Choice {
 }
 
 /// Fills the stored counts that lie outside the computed ones.
-fn extend_linearly(border: &Border, (below, above): (f32, f32), values: &mut [f32]) {
+fn extend_linearly(border: &Border, nodes: &[u32], (below, above): (f32, f32), values: &mut [f32]) {
     let mut extend = |from: i32, to: i32, cost: f32| {
-        for &node in &border.nodes {
+        for &node in nodes {
             values[border.index(node, to)] = values[border.index(node, from)] + cost;
         }
     };

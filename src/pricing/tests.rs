@@ -1,5 +1,6 @@
 use itertools::Itertools;
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 
 use super::*;
 use crate::model::{Cost, Duties, Duty, Ward};
@@ -155,4 +156,31 @@ fn listing_and_sieving_miss_no_row_within_the_slack() {
             assert_eq!(path_cost(&sieved, row), row_cost(&ward, 0, row), "seed {seed}, {row:?}");
         }
     }
+}
+
+#[test]
+fn a_sieved_table_has_the_value_of_the_whole_wherever_a_kept_row_is_cheapest() {
+    let (mut table, mut compared, mut narrowed) = (Table::default(), 0, 0);
+    for seed in 0..300 {
+        let rng = &mut rng(seed);
+        let ward = lone_nurse(rng, [14, 28, 56][seed as usize % 3], 2);
+        let Some(priced) = Priced::new(&ward, rng, 0.0, &mut table) else { continue };
+        let Some(rows) = table.within(&priced.span, priced.start.position, 12.0, 5000) else { continue };
+        let Some(row) = rows.choose(rng) else { continue };
+        let sieved = sieve(&table, &priced.span, &priced.start, 12.0, &[]);
+        // The row is still allowed, so the cheapest one is within the slack too.
+        let pin = |&duty: &Duty| if rng.random_bool(0.5) { Duties::only(duty) } else { Duties::first(3) };
+        let allowed = row.iter().map(pin).collect_vec();
+        let price = |day: usize, duty: Duty| priced.prices[day][usize::from(duty)];
+        let span = Span::new(sieved.automaton.clone(), 0, allowed.clone(), &[sieved.position]);
+        table.fill(&span, price, |end| sieved.automaton.tally.cost(end.count));
+        let found = priced.evaluated(&ward, &table.cheapest(&span, sieved.position).unwrap().row);
+        let value = sieved.cost as f64 + table.offset() + f64::from(table.value(&span, sieved.position));
+        let plain = plain::cheapest(&priced.start, &allowed, price);
+        assert_eq!((value, found), (plain, Some(plain)), "seed {seed}");
+        let lanes = |span: &Span| span.borders.iter().map(|border| border.high - border.low).sum::<i32>();
+        let whole = Span::new(priced.start.automaton.clone(), 0, allowed, &[priced.start.position]);
+        (compared, narrowed) = (compared + 1, narrowed + usize::from(lanes(&span) < lanes(&whole)));
+    }
+    assert!(compared > 100 && narrowed > 30, "{narrowed} of {compared}");
 }

@@ -1,4 +1,4 @@
-//! The Lagrange multipliers of a nurse's totals.
+//! The Lagrange multipliers of a nurse's totals, as in equation 8.
 //!
 //! A total with excess e and cost c(e) gets a toll t ≥ 0 on each unit that it counts. With k the excess at which
 //! t·k − c(k) is greatest, c(e) = t·e − (t·k − c(k)) + r(e), and the residue r is never negative. Pricing leaves the
