@@ -162,7 +162,7 @@ impl Cells {
         self.quotas + channel * self.per_channel..self.quotas + (channel + 1) * self.per_channel
     }
 
-    /// The cover's term of the Lagrangian bound: for each cell, the least of cost plus price times staff.
+    /// The cover's term of equation 2: for each cell, the least of cost plus price times staff.
     pub fn bound(&self, duals: &[f32], future_likelihood: f64) -> f64 {
         let term = |cell: usize| {
             let (price, under) = (f64::from(duals[cell]), f64::from(self.below_optimal[cell]));

@@ -1,4 +1,5 @@
 //! From a mix of columns to one row per nurse: fix the surest cells, solve again, repeat.
+//! See "The dive" in `docs/engine.md`.
 
 use rand::RngExt;
 
@@ -109,7 +110,7 @@ fn open_cells(master: &impl Relaxation) -> Vec<Cell> {
 }
 
 /// Fixes the cells with the least doubt; returns the sum of all doubts, unless there were none.
-fn fix_surest(master: &mut impl Relaxation, pace: Pace, rng: &mut Rng) -> Option<f32> {
+pub(super) fn fix_surest(master: &mut impl Relaxation, pace: Pace, rng: &mut Rng) -> Option<f32> {
     let (settled, mut doubtful): (Vec<_>, Vec<_>) =
         open_cells(master).into_iter().partition(|cell| cell.doubt < SETTLED);
     for cell in settled.iter().filter(|_| rng.random::<f32>() < pace.freezing) {

@@ -1,4 +1,4 @@
-//! The linear program over the columns of the nurses who are free to move.
+//! The linear program over the columns of the nurses who are free to move: equation 1.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -44,6 +44,8 @@ pub struct Master {
     workers: Workers,
     /// Once it is over, a round on a large ward is broken off, and has no bound.
     pub deadline: Budget,
+    /// Whether members whose pricing finds nothing new sit out some rounds. These then have no bound.
+    pub is_lazy: bool,
     /// Nurse-days priced so far: a measure of time that is the same in every run.
     pub work: f64,
 }
@@ -109,11 +111,12 @@ impl Master {
             fixed_cost,
             workers: Workers::default(),
             deadline: Budget::endless(),
+            is_lazy: false,
             work: 0.0,
         }
     }
 
-    /// Prices every member once, then rebalances the columns `sweeps` times.
+    /// Prices every member once, then rebalances the columns `sweeps` times. See "One round" in `docs/engine.md`.
     ///
     /// Returns a lower bound on every roster within the members' scopes; infinite if one has no legal row.
     pub fn round(&mut self, sweeps: usize) -> f64 {
@@ -163,6 +166,15 @@ impl Master {
         Regrets::new(self.workers.map(members, least), duals)
     }
 
+    /// By member: what her fixed cells cost her.
+    pub(super) fn losses(&mut self) -> Vec<f64> {
+        let (problem, duals) = (&self.problem, self.prices.duals(&self.problem.cells));
+        self.work += (self.members.len() * problem.known_days) as f64;
+        self.workers
+            .map(self.members.iter_mut().collect(), |member: &mut Member| member.loss(problem, &duals))
+    }
+
+    /// Equation 2.
     fn price_within(&mut self, width: usize) -> f64 {
         /// Covers the rounding of the double-precision sums below.
         const MARGIN: f64 = 1e-4;
@@ -170,9 +182,13 @@ impl Master {
         let duals = self.prices.duals(&problem.cells);
         let class = |member: &Member| problem.nurses[member.nurse].class;
         let batches = self.members.chunk_by_mut(|a, b| problem.futures > 0 && class(a) == class(b)).collect();
-        let price = |batch| match self.deadline.is_over() {
-            true => f64::NEG_INFINITY,
-            false => member::price(batch, problem, &duals, width),
+        let price = |batch: &mut [Member]| match batch {
+            [member] if self.is_lazy && member.rest > 0 => {
+                member.rest -= 1;
+                f64::NEG_INFINITY
+            }
+            _ if self.deadline.is_over() => f64::NEG_INFINITY,
+            _ => member::price(batch, problem, &duals, width),
         };
         let own: f64 = self.workers.map(batches, price).iter().sum();
         let paid: f64 =

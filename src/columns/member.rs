@@ -12,6 +12,10 @@ use crate::pricing::{Path, Position, Span, Start, Table, Tolls, beam, sieve};
 /// A row must gain this much to be worth looking for.
 const NEGLIGIBLE: f32 = 0.01;
 
+/// A member whose cheapest row gains less than so many typical weights may sit out so many rounds.
+const SLIGHT: f64 = 0.01;
+const REST: u8 = 2;
+
 const WIDTH_IF_STUCK: usize = 64;
 
 #[derive(Clone)]
@@ -22,6 +26,8 @@ pub struct Member {
     pub tolls: Tolls,
     /// By how much her totals raised her last bound above the table's value.
     lift: f32,
+    /// The rounds that she may sit out, as her last pricing found nothing new.
+    pub rest: u8,
     /// Built when first needed after `allowed` has changed.
     span: Option<Arc<Span>>,
 }
@@ -61,7 +67,7 @@ impl Member {
         let whole = &problem.nurses[nurse].span;
         let span = (allowed == whole.allowed).then(|| whole.clone());
         let tolls = Tolls::zero(&problem.nurses[nurse].start.totals);
-        Self { nurse, allowed, mix: Mix::default(), tolls, lift: 0.0, span }
+        Self { nurse, allowed, mix: Mix::default(), tolls, lift: 0.0, rest: 0, span }
     }
 
     pub fn restrict(&mut self, day: usize, duties: Duties) {
@@ -69,6 +75,7 @@ impl Member {
         self.span = None;
         if self.mix.heads().any(|column| !duties.contains(column.row[day])) {
             self.mix.retain(|row| duties.contains(row[day]));
+            self.rest = 0;
         }
     }
 
@@ -76,7 +83,7 @@ impl Member {
         if self.allowed == allowed {
             return;
         }
-        self.allowed = allowed.to_vec();
+        (self.allowed, self.rest) = (allowed.to_vec(), 0);
         self.span = None;
         self.mix.retain(|row| row.iter().zip(allowed).all(|(&duty, allowed)| allowed.contains(duty)));
     }
@@ -121,6 +128,33 @@ impl Member {
         self.with_table(problem, duals, slack, |table, span, start, slack| {
             sieve(table, span, start, slack, kept)
         })
+    }
+
+    /// What her fixed cells cost under the duals: by how much the cheapest of all her rows beats her columns.
+    /// It is divided by the root of the cells that stand in its way, as those who are nearly right are best freed.
+    pub fn loss(&mut self, problem: &Problem, duals: &[f32]) -> f64 {
+        let Candidate { start, span: whole, .. } = &problem.nurses[self.nurse];
+        if self.allowed == whole.allowed {
+            return 0.0;
+        }
+        let own = self.span.replace(whole.clone());
+        let (path, least) = TABLES.with_borrow_mut(|tables| {
+            self.fill(problem, duals, tables);
+            let least = f64::from(tables.known.value(whole, start.position)) + tables.known.offset();
+            (tables.known.cheapest(whole, start.position), least - self.tolls.refund(&start.totals))
+        });
+        self.span = own;
+        let days = path.iter().flat_map(|path| path.row.iter().zip(&self.allowed));
+        match days.filter(|&(&duty, allowed)| !allowed.contains(duty)).count() {
+            0 => 0.0,
+            barred => (f64::from(self.least_reduced_cost(problem, duals)) - least) / (barred as f64).sqrt(),
+        }
+    }
+
+    /// Frees all her cells.
+    pub fn release(&mut self, problem: &Problem) {
+        let whole = &problem.nurses[self.nurse].span;
+        (self.allowed, self.span, self.rest) = (whole.allowed.clone(), Some(whole.clone()), 0);
     }
 
     /// Widens the slack by her lift and the rounding error, so that no row is missed.
@@ -169,6 +203,8 @@ impl Member {
         let offset = tables.known.offset() + later - self.tolls.refund(&start.totals);
         let residue = self.tolls.observe(&start.totals, &path.row) as f32;
         self.mix.prune();
+        let gain = self.least_reduced_cost(problem, duals) - (value + offset as f32);
+        self.rest = if f64::from(gain) < SLIGHT * problem.typical_weight() { REST } else { 0 };
         let mut paths = [residue.is_finite().then_some(path), None];
         self.lift = 0.0;
         if residue > NEGLIGIBLE {

@@ -37,7 +37,7 @@ impl Pool {
         costs.reduce(|a, b| if b.1 < a.1 { b } else { a }).map_or(0, |(index, _)| index)
     }
 
-    /// Moves weight from the dearest column in use to the cheapest.
+    /// Equation 6: moves weight from the dearest column in use to the cheapest.
     fn improve(&mut self, market: &mut Market) {
         self.0
             .iter_mut()

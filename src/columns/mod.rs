@@ -2,6 +2,8 @@
 //!
 //! A column is one nurse's duties. The [`Master`] mixes columns so that cover is met, by an augmented
 //! Lagrangian whose prices also yield a lower bound. Skills are matched last, exactly.
+//!
+//! `docs/engine.md` has the mathematics and the usual term for each word. Comments cite its equations by number.
 
 mod board;
 mod cells;
@@ -19,6 +21,7 @@ mod regrets;
 mod response;
 mod skills;
 mod stiffness;
+mod tempering;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -32,4 +35,5 @@ pub use problem::{BROKEN, Problem};
 pub use regrets::Regrets;
 pub use response::respond;
 pub use skills::staff;
+pub use tempering::Tempering;
 pub use walk::{Edit, Walk};

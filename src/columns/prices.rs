@@ -121,7 +121,7 @@ impl Prices {
         which.map(term).sum()
     }
 
-    /// Prices for pricing. They satisfy the dual constraints, so every pricing pass yields a bound.
+    /// Prices for pricing. They satisfy the dual constraints, so every pricing pass yields the bound of equation 2.
     pub(super) fn duals(&self, cells: &Cells) -> Vec<f32> {
         let mut duals = self.multipliers.clone();
         let (of_skills, of_groups) = duals.split_at_mut(cells.minimum.len());
@@ -139,6 +139,7 @@ impl Prices {
     }
 }
 
+/// Equations 4 and 5.
 #[multiversion(targets = "simd")]
 fn update_multipliers(prices: &mut Prices, cells: &Cells) {
     let min = |a: f32, b: f32| if a < b { a } else { b };

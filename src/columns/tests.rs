@@ -248,3 +248,21 @@ fn a_dive_on_flows_ends_in_legal_rows() {
     }
     assert!(dived > 10, "{dived}");
 }
+
+#[test]
+fn tempering_ends_in_legal_rows_and_mostly_in_the_cheapest() {
+    let (mut cheapest, mut all, endless) = (0, 0, &Budget::endless());
+    for seed in 0..120 {
+        let ward = if seed < 60 { tiny_ward(seed) } else { tiny_real_ward(seed) };
+        let Some(optimum) = optimum(&ward) else { continue };
+        let (mut root, rng) = (master(Problem::new(ward.clone()).unwrap()), &mut rng(seed));
+        let floor = root.converge(endless);
+        let mut rows = Descent::construct(&root.problem, rng).unwrap().best;
+        let (problem, mut tempering) = (root.problem.clone(), Tempering::new(root));
+        let is_whole = (0..3000).any(|step| tempering.step(floor + f64::from(step), &mut rows, endless, rng));
+        let is_legal = rows.iter().enumerate().all(|(nurse, row)| row_cost(&ward, nurse, row).is_some());
+        assert!(is_legal, "seed {seed}");
+        (cheapest, all) = (cheapest + usize::from(is_whole && problem.cost(&rows) == optimum), all + 1);
+    }
+    assert!(10 * cheapest > 8 * all, "{cheapest} of {all}");
+}

@@ -11,8 +11,8 @@ use crate::run::{Budget, Rng, Run};
 /// Rows that keep the nurses' own hard rules, and nearly always those of the cover and the crews.
 /// The construction always ends; the budget cuts the descent short.
 pub fn draft(ward: &Ward, budget: &Budget) -> Result<Vec<Row>> {
-    by_parts(ward, |problem, _| match of_problem(problem, budget) {
-        Some(rows) => Ok(rows),
+    by_parts(ward, |problem, _| match Descent::construct(problem, &mut rng()) {
+        Some(descent) => Ok(finish(descent, budget)),
         None => Ok(shortfall::least(&problem.ward, &mut Run::new(budget.with_grace(), 0))?.0),
     })
 }
@@ -24,9 +24,15 @@ pub fn descend(ward: &Ward, rows: &[Row], budget: &Budget) -> Result<Vec<Row>> {
     })
 }
 
-/// `None` if no legal row was found for someone.
-pub(super) fn of_problem(problem: &Problem, budget: &Budget) -> Option<Vec<Row>> {
-    Some(finish(Descent::construct(problem, &mut rng())?, budget))
+/// For a search that has better ways to meet the hard limits. `None` if no legal row was found for someone.
+pub(super) fn first(problem: &Problem, budget: &Budget) -> Option<Vec<Row>> {
+    Some(polish(Descent::construct(problem, &mut rng())?, budget))
+}
+
+/// A descent that takes no grace.
+pub(super) fn polish(mut descent: Descent, budget: &Budget) -> Vec<Row> {
+    descent.descend(budget, budget, &mut rng());
+    descent.best
 }
 
 pub(super) fn finish(mut descent: Descent, budget: &Budget) -> Vec<Row> {

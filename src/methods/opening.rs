@@ -57,6 +57,9 @@ pub fn open(ward: &Ward, start: Option<&[Row]>, run: &mut Run) -> Result<Vec<Pie
         let mut step = run.step(run.budget.with_time(|left| share * left));
         let mut piece = Piece::new(part.nurses, part.ward, start, &run.budget, &mut step)?;
         piece.mend(run);
+        if piece.is_short() {
+            piece.offer(draft::finish(Descent::from(piece.problem(), piece.rows.clone()), &run.budget));
+        }
         if piece.cost >= BROKEN {
             piece = piece.made_feasible(run)?;
         }
@@ -107,7 +110,8 @@ impl Piece {
         let mut piece = Self::blank(nurses, ward, run)?;
         let problem = piece.problem().clone();
         // A start wins ties.
-        start.into_iter().chain(draft::of_problem(&problem, &run.budget)).for_each(|rows| piece.offer(rows));
+        let draft = draft::first(&problem, &run.budget.with_time(|left| 0.3 * left));
+        start.into_iter().chain(draft).for_each(|rows| piece.offer(rows));
         // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
         let is_week = problem.ward.days() <= WEEK;
         if !is_week {
@@ -138,8 +142,7 @@ impl Piece {
         let rows = first_dive(&mut self.root, self.round, run);
         if !rows.iter().any(Row::is_empty) {
             // This mends what a hurried dive has left undone.
-            let rows = draft::finish(Descent::from(&problem, rows), &run.budget);
-            self.offer(rows);
+            self.offer(draft::polish(Descent::from(&problem, rows), &run.budget));
         }
     }
 
@@ -161,7 +164,7 @@ impl Piece {
         dive(&mut flows, FLOW_PACE, f64::INFINITY, [&hurry, &deadline], &mut run.rng);
         if !run.budget.is_over() {
             let descent = Descent::mended(&problem, flows.rows(), &self.rows, &run.budget, &mut run.rng);
-            self.offer(draft::finish(descent, &run.budget));
+            self.offer(draft::polish(descent, &run.budget));
         }
     }
 
@@ -237,6 +240,10 @@ impl Piece {
         (self.cost - self.problem().cost_step) as f64
     }
 
+    pub fn gap_per_nurse(&self) -> f64 {
+        (self.cost - self.bound) as f64 / self.nurses.len() as f64
+    }
+
     pub fn is_optimal(&self) -> bool {
         self.cost <= self.bound
     }
@@ -257,6 +264,7 @@ fn first_dive(root: &mut Master, round: f64, run: &mut Run) -> Vec<Row> {
         false => (root.clone(), PACE, 0.7),
     };
     master.round(pace.sweeps);
+    master.is_lazy = !is_week;
     let hurry = run.budget.with_time(|left| (share * left).min(left - HURRIED_ROUNDS * round));
     let deadline = if is_week { Budget::endless() } else { run.budget.with_time(|left| 0.9 * left - round) };
     dive(&mut master, pace, f64::INFINITY, [&hurry, &deadline], &mut run.rng);

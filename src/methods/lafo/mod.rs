@@ -1,5 +1,6 @@
 //! Late acceptance fix-and-optimize (Portella 2021, figure 4.1): the loop that both variants share.
 
+mod cycles;
 mod excerpt;
 mod exchanges;
 mod passes;

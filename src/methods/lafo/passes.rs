@@ -16,7 +16,12 @@ use crate::run::{Budget, Rng, Run};
 
 /// The weeks of an excerpt in the first pass, and the most in a later one.
 const FIRST_WEEKS: usize = 4;
-const MOST_WEEKS: usize = 6;
+const MOST_WEEKS: usize = 8;
+
+/// Each pass gives an excerpt so many times the iterations of the one before.
+const GROWTH: f64 = 3.0;
+/// The time of the re-dives between two passes, as a part of the last one's.
+const BETWEEN: f64 = 0.5;
 
 /// An iteration is one re-dive, in an excerpt or in the whole ward.
 pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Run) {
@@ -34,7 +39,7 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Ru
                     break;
                 }
                 let share = patience * share * piece.nurses.len() as f64 / ward.nurses.len() as f64;
-                let redives = piece.nurses.len() as u64;
+                let redives = (piece.nurses.len() as f64 * GROWTH.powi(pass.min(8) as i32)) as u64;
                 let budget = part_of(&run.budget, done, redives).with_time(|left| share.min(1.0) * left);
                 // It is better to finish half the excerpts than none.
                 if !search(piece, weeks.clone(), &mut run.step(budget)) {
@@ -45,7 +50,7 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Ru
         }
         let seconds = run.budget.elapsed() - began;
         let redives = if run.budget.iterations().is_some() { done - before } else { u64::MAX / 2 };
-        let budget = part_of(&run.budget, done, redives).with_time(|left| left.min(seconds));
+        let budget = part_of(&run.budget, done, redives).with_time(|left| left.min(BETWEEN * seconds));
         turns::improve(
             ward,
             pieces,
@@ -67,7 +72,7 @@ fn part_of(budget: &Budget, done: u64, steps: u64) -> Budget {
 
 /// The weeks of each excerpt of a pass. The cuts fall elsewhere each time.
 fn cuts(horizon: usize, pass: usize, rng: &mut Rng) -> Vec<Range<usize>> {
-    let length = (FIRST_WEEKS + pass / 2).min(MOST_WEEKS);
+    let length = (FIRST_WEEKS + 2 * pass).min(MOST_WEEKS);
     let first = if pass == 0 { length } else { rng.random_range(2..=length) };
     let starts: Vec<usize> = std::iter::once(0).chain((first..horizon - 1).step_by(length)).collect();
     starts.iter().zip(starts[1..].iter().chain([&horizon])).map(|(&start, &end)| start..end).collect()

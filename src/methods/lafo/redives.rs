@@ -40,6 +40,8 @@ pub(super) struct Redives {
     shapes: Vec<Shape>,
     /// Nurse-days priced so far.
     pub work: f64,
+    /// The subproblems so far.
+    pub count: usize,
 }
 
 /// Some windows of consecutive weeks, and how many nurses to free in them.
@@ -63,8 +65,7 @@ struct Redive {
 
 fn sieved(piece: &mut Piece) -> Arc<Problem> {
     // Under a wide gap the prices say little about which rows are good.
-    let gap = (piece.cost - piece.bound) as f64 / piece.nurses.len() as f64;
-    let slack = gap.max(SIEVE * piece.problem().typical_weight());
+    let slack = piece.gap_per_nurse().max(SIEVE * piece.problem().typical_weight());
     match piece.is_priced {
         true => piece.root.sieved(slack, &piece.rows).problem,
         false => piece.problem().clone(),
@@ -93,6 +94,7 @@ impl Redives {
             regrets: piece.is_priced.then(|| piece.root.regrets()),
             shapes,
             work: 0.0,
+            count: 0,
         }
     }
 
@@ -173,6 +175,7 @@ impl Subproblems for Redives {
         for Redive { candidate, prices, work } in &results {
             prices.iter().for_each(|prices| self.prices.clone_from(prices));
             self.work += work;
+            self.count += 1;
             // A dive that only ties had too little room; one that loses had too much.
             shape.nurses *= match candidate.as_ref().map(|candidate| candidate.cost - current.cost) {
                 Some(..0) => 1.0,

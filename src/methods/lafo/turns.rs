@@ -1,7 +1,8 @@
-//! `lafo`: the pieces of a ward take turns, and on small ones re-dives take turns with exact search.
+//! `lafo`: the pieces of a ward take turns, and so do the searches on each: re-dives, tempering and branching.
 
 use itertools::Itertools;
 
+use super::cycles::Cycles;
 use super::exchanges::anneal;
 use super::redives::{Redives, batch};
 use super::{Candidate, Search, passes};
@@ -10,7 +11,7 @@ use crate::methods::opening::{self, Piece, SIEVE_ROUNDS};
 use crate::methods::tree::Tree;
 use crate::methods::{Parameter, Settings, Solved};
 use crate::model::{Cost, Row, Ward, Weight};
-use crate::run::Run;
+use crate::run::{Budget, Run};
 
 const GAMMA: Parameter = Parameter {
     name: "gamma",
@@ -20,14 +21,25 @@ const GAMMA: Parameter = Parameter {
 };
 const BRANCHING: Parameter = Parameter {
     name: "branching",
-    default: 0.5,
+    default: 0.8,
     range: 0.0..=0.99,
-    meaning: "share of the work for exact search, on parts of up to 2500 nurse-days",
+    meaning: "share of exact search beside re-dives, on parts of up to 2500 nurse-days with a narrow gap",
 };
 pub const PARAMETERS: &[Parameter] = &[GAMMA, BRANCHING];
 
 /// On more nurse-days than this, branching neither closes a gap nor finds a roster.
 const LARGEST_TO_BRANCH: usize = 2500;
+
+/// The same holds where the gap is wider than so many typical weights.
+const WIDEST_TO_BRANCH: f64 = 0.7;
+
+/// Tempering begins after so many re-dives, which take the quick gains and so give it a tighter range of targets.
+const REDIVES_FIRST: usize = 60;
+/// Its share of the work, and the same beside branching.
+const TEMPERING: f64 = 0.85;
+const TEMPERING_BESIDE_TREE: f64 = 0.3;
+/// About the rows that one re-dive prices.
+const ITERATION: f64 = 500.0;
 
 /// The share of the work for annealing, where it is wanted; and its attempts that take as long as one unit of work.
 const ANNEALING: f64 = 0.4;
@@ -45,15 +57,20 @@ pub fn solve(ward: &Ward, start: Option<&[Row]>, settings: &Settings, run: &mut 
     Ok(opening::close(ward, &pieces))
 }
 
-/// Searches until every piece meets its bound. An iteration is one subproblem.
+/// Searches until every piece meets its bound. An iteration is one re-dive, or as much tempering.
 pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, branching: f64, run: &mut Run) {
     opening::announce(ward, &opening::close(ward, &*pieces), run);
     let mut searches = pieces
         .iter()
-        .map(|piece| Searches { late: None, tree: Tree::new(piece), annealed: 0.0 })
+        .map(|piece| Searches {
+            late: None,
+            tree: Tree::new(piece),
+            annealed: 0.0,
+            cycles: Cycles::default(),
+        })
         .collect_vec();
-    let (mut done, mut announced, mut quiet_until) = (0, standing(pieces), 0.0);
-    while run.budget.allows(done) {
+    let (mut done, mut announced, mut quiet_until) = (0.0, standing(pieces), 0.0);
+    while run.budget.allows(done as u64) {
         let open = pieces.iter_mut().zip(&mut searches).filter(|(piece, own)| {
             !piece.is_optimal() && (own.late.is_some() || piece.has_time_for(SIEVE_ROUNDS, &run.budget))
         });
@@ -61,17 +78,19 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, branching: f
         let served =
             |(piece, own): &(&mut Piece, &mut Searches)| own.work() / (piece.nurses.len() as f64).sqrt();
         let Some((piece, own)) = open.min_by(|a, b| served(a).total_cmp(&served(b))) else { break };
-        let is_small = piece.is_priced && piece.nurses.len() * ward.days() <= LARGEST_TO_BRANCH;
-        if wants_annealing(piece) && own.annealed < ANNEALING * own.work() {
-            own.anneal(piece, run);
-        } else if is_small
-            && own.tree.can_step(piece, &run.budget)
-            && own.tree.work < branching * (own.work() - own.annealed)
-        {
-            own.branch(piece, run);
-        } else {
-            own.redive(piece, list_size, run);
-            done += batch(run) as u64;
+        let (before, work) = (piece.cost, own.cycles.work);
+        match own.turn(piece, branching, &run.budget) {
+            Turn::Annealing => own.anneal(piece, run),
+            Turn::Tempering => {
+                own.cycles.step(piece, run);
+                own.follow(piece, before);
+                done += (own.cycles.work - work) / (ITERATION * ward.days() as f64);
+            }
+            Turn::Branching => own.branch(piece, run),
+            Turn::Redive => {
+                own.redive(piece, list_size, run);
+                done += batch(run) as f64;
+            }
         }
         if announced != standing(pieces) && run.budget.elapsed() >= quiet_until {
             announced = standing(pieces);
@@ -97,11 +116,46 @@ struct Searches {
     tree: Tree,
     /// The work of annealing.
     annealed: f64,
+    cycles: Cycles,
+}
+
+enum Turn {
+    Annealing,
+    Tempering,
+    Branching,
+    Redive,
 }
 
 impl Searches {
+    /// The first search that has had less than its share of the work which those before it have left.
+    fn turn(&self, piece: &Piece, branching: f64, budget: &Budget) -> Turn {
+        let problem = piece.problem();
+        let is_provable = branching > 0.0
+            && piece.is_priced
+            && piece.nurses.len() * problem.ward.days() <= LARGEST_TO_BRANCH
+            && ((piece.cost - piece.bound) as f64) < WIDEST_TO_BRANCH * problem.typical_weight();
+        let tempering = if is_provable { TEMPERING_BESIDE_TREE } else { TEMPERING };
+        let is_late = self.late.as_ref().is_some_and(|search| search.subproblems.count >= REDIVES_FIRST);
+        let left = self.work() - self.annealed;
+        if wants_annealing(piece) && self.annealed < ANNEALING * self.work() {
+            Turn::Annealing
+        } else if is_late && self.cycles.work < tempering * left && self.cycles.can_step(piece, budget) {
+            Turn::Tempering
+        } else if is_provable
+            && self.tree.work < branching * (left - self.cycles.work)
+            && self.tree.can_step(piece, budget)
+        {
+            Turn::Branching
+        } else {
+            Turn::Redive
+        }
+    }
+
     fn work(&self) -> f64 {
-        self.annealed + self.tree.work + self.late.as_ref().map_or(0.0, |search| search.subproblems.work)
+        self.annealed
+            + self.cycles.work
+            + self.tree.work
+            + self.late.as_ref().map_or(0.0, |search| search.subproblems.work)
     }
 
     fn branch(&mut self, piece: &mut Piece, run: &Run) {
