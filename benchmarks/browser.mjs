@@ -61,7 +61,7 @@ async function firstPlan(tab) {
 async function edit(tab, step) {
   const line = tab.page.locator(".grid tbody tr").nth((step * 37) % Number(PEOPLE));
   const cell = line.locator("td").nth((step * 11) % 31);
-  const [code, look] = (await cell.innerText()) === "N" ? ["-", "off"] : ["N", "night"];
+  const [code, look] = (await cell.textContent()) === "N" ? ["-", "off"] : ["N", "night"];
   await cell.click();
   await tab.keys(code);
   const awaited = { event: "keydown", selector: `.grid td[tabindex].${look}` };

@@ -77,6 +77,18 @@ scene("the solver changes the selection alone, and no locked cell", async (here)
   await tab.press("Mend with the fewest changes", "Accept");
   await tab.says(/Every hard rule is kept/);
   assert.equal((await tab.row("Amara"))[11], "N");
+
+  await tab.cell("Amara", 13).click();
+  await tab.press("Early?");
+  assert.match(await tab.answer.innerText(), /These hard rules forbid it/);
+  await tab.answer.getByRole("button", { name: "Amara, Tue 12 Jan" }).click();
+  assert.equal(
+    await tab.page
+      .locator(":focus")
+      .getAttribute("aria-label")
+      .then((label) => label?.includes("locked")),
+    true,
+  );
 });
 
 scene("a search shows its cost and bound, and keeps its best when it is stopped", async (here) => {

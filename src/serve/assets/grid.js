@@ -1,6 +1,6 @@
 // Draws a board: days across, people down, totals beside and cover underneath.
 //
-// The elements are kept, and only those that differ are touched, since a large ward has thousands of cells.
+// The elements are kept, and only the rows that differ are touched, since a large ward has thousands of cells.
 
 import { html, setAttribute } from "./dom.js";
 import { marksOf } from "./marks.js";
@@ -11,15 +11,13 @@ const MOST_PINNED = 8;
 const SPOKEN = { hard: "breaks a hard rule", soft: "misses a weighted rule" };
 
 /** @typedef {{text: string, classes: (string | false | undefined)[], label?: string, was?: string}} Face */
-/** @typedef {Map<string, "hard" | "soft">} Marks */
+/** @typedef {import("./marks.js").Marks} Marks */
 
 export class Grid {
   table = html("table", { class: "grid" });
-  element = html("div", { class: "scroller" }, this.table);
-  /** What the elements were built for. */
-  #shape = "";
+  element = html("div", { class: "scroller board" }, this.table);
   /** @type {WeakMap<Element, string>} */
-  #painted = new WeakMap();
+  #sources = new WeakMap();
 
   /** @param {string} label */
   constructor(label) {
@@ -47,14 +45,29 @@ export class Grid {
   /** @param {Board} board */
   draw(board) {
     const { days, people, score } = board;
-    const shape = JSON.stringify([days, people, score?.total_names, score?.cover.map((row) => row.label)]);
-    if (shape !== this.#shape) this.#build(board);
-    this.#shape = shape;
+    const shape = [days, board.history, people, board.signs, score?.cover.map((row) => row.label)];
+    if (this.#differs(this.table, shape)) this.#build(board);
 
     const marks = marksOf(board);
-    for (const [row, line] of [...this.table.tBodies[0].rows].entries()) this.#paint(line, person(board, row, marks));
-    for (const [row, line] of [...(this.table.tFoot?.rows ?? [])].entries())
-      this.#paint(line, cover(board, row, marks));
+    for (const [row, line] of [...this.table.tBodies[0].rows].entries()) {
+      const own = [board.cells[row], score?.totals[row], marks.people[row]];
+      if (this.#differs(line, own)) paint(line, person(board, row, marks.people[row]));
+    }
+    for (const [row, line] of [...(this.table.tFoot?.rows ?? [])].entries()) {
+      const own = [score?.cover[row], marks.cover[row]];
+      if (this.#differs(line, own)) paint(line, cover(board, row, marks.cover[row]));
+    }
+  }
+
+  /**
+   * Whether an element was last drawn from something else. It is taken to be drawn from this now.
+   * @param {Element} element
+   * @param {unknown} source
+   */
+  #differs(element, source) {
+    const [before, now] = [this.#sources.get(element), JSON.stringify(source)];
+    this.#sources.set(element, now);
+    return before !== now;
   }
 
   /** @param {Board} board */
@@ -65,7 +78,8 @@ export class Grid {
         "tr",
         {},
         html("th", { scope: "row", title }),
-        [...days, ...totals].map(() => html("td")),
+        days.map(() => html("td")),
+        totals.map(() => html("td", { class: "total" })),
       );
     const covers = (score?.cover ?? []).map((row) => line(row.label));
     const headings = totals.map((name) =>
@@ -86,25 +100,21 @@ export class Grid {
     this.element.style.setProperty("--totals", String(totals.length));
     this.element.style.setProperty("--pinned", String(covers.length <= MOST_PINNED ? covers.length : 0));
   }
+}
 
-  /**
-   * @param {HTMLTableRowElement} line
-   * @param {Face[]} faces
-   */
-  #paint(line, faces) {
-    for (const [index, { text, classes, label, was }] of faces.entries()) {
-      const cell = line.cells[index];
-      const className = classes.filter(Boolean).join(" ");
-      const painted = `${text}\n${className}\n${label}`;
-      if (this.#painted.get(cell) === painted) continue;
-      this.#painted.set(cell, painted);
-      cell.className = className;
-      // The cell may also hold the field in which a code is being typed.
-      if (cell.firstChild instanceof Text) cell.firstChild.data = text;
-      else cell.prepend(text);
-      setAttribute(cell, "aria-label", label);
-      setAttribute(cell, "data-was", was);
-    }
+/**
+ * @param {HTMLTableRowElement} line
+ * @param {Face[]} faces
+ */
+function paint(line, faces) {
+  for (const [index, { text, classes, label, was }] of faces.entries()) {
+    const cell = line.cells[index];
+    cell.className = classes.filter(Boolean).join(" ");
+    // The cell may also hold the field in which a code is being typed.
+    if (cell.firstChild instanceof Text) cell.firstChild.data = text;
+    else cell.prepend(text);
+    setAttribute(cell, "aria-label", label);
+    setAttribute(cell, "data-was", was);
   }
 }
 
@@ -135,7 +145,7 @@ function dayClasses({ days, history }, column) {
  */
 function person(board, row, marks) {
   const cells = board.cells[row].map(({ text, look, is_locked, wish, was }, column) => {
-    const mark = marks.get(`cell ${row} ${column}`);
+    const mark = marks[column];
     const change = was === undefined ? undefined : was ? "changed" : "filled";
     const spoken = [meaning(board, text, look), was && `was ${meaning(board, was)}`, is_locked && "locked", wish];
     return {
@@ -149,9 +159,9 @@ function person(board, row, marks) {
   });
   const totals = (board.score?.total_names ?? []).map((name, index) => ({
     text: String(board.score?.totals[row][index].value),
-    classes: ["total", marks.get(`total ${row} ${name}`)],
+    classes: ["total", marks[name]],
   }));
-  return [{ text: board.people[row].name || "(no name)", classes: [marks.get(`name ${row}`)] }, ...cells, ...totals];
+  return [{ text: board.people[row].name || "(no name)", classes: [marks.name] }, ...cells, ...totals];
 }
 
 /**
@@ -165,7 +175,7 @@ function cover(board, row, marks) {
   const cells = board.days.map((_, column) => {
     const [staffed, wanted] = days[column - board.history] ?? [];
     const text = staffed === undefined ? "" : staffed === wanted ? `${staffed}` : `${staffed}/${wanted}`;
-    return { text, classes: [marks.get(`cover ${row} ${column}`), ...dayClasses(board, column)] };
+    return { text, classes: [marks[column], text.length > 4 && "long", ...dayClasses(board, column)] };
   });
   return [{ text: label, classes: [] }, ...cells];
 }

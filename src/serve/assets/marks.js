@@ -1,7 +1,5 @@
 // Where on the grid the broken rules are marked.
 
-import { points } from "./blocks.js";
-
 /**
  * The cells of a broken rule, one block a person. A rule of cover concerns everybody on its day.
  * @param {Board} board
@@ -15,27 +13,24 @@ export function blocksOf(board, { people, first, last }) {
 }
 
 /**
- * @param {Board} board
- * @param {Fault} fault
+ * The worst that is broken in a row: by column, by the name of a total, and for the whole row as `name`.
+ * @typedef {Record<number | string, "hard" | "soft" | undefined>} Marks
  */
-function placesOf(board, fault) {
-  const cover = fault.cover === null ? [] : [`cover ${fault.cover} ${board.history + fault.first}`];
-  if (fault.people.length === 0) return cover;
-  if (fault.is_total) return fault.people.flatMap((row) => [`name ${row}`, `total ${row} ${fault.rule}`]);
-  const cells = blocksOf(board, fault).flatMap(points);
-  return [...cover, ...cells.map(({ row, column }) => `cell ${row} ${column}`)];
-}
 
 /**
- * By a place such as `cell 3 12`, the worst that is broken there.
  * @param {Board} board
+ * @returns {{people: Marks[], cover: Marks[]}}
  */
 export function marksOf(board) {
-  /** @type {Map<string, "hard" | "soft">} */
-  const marks = new Map();
+  const marks = { people: board.people.map(() => ({})), cover: (board.score?.cover ?? []).map(() => ({})) };
   for (const fault of board.score?.faults ?? []) {
-    for (const place of placesOf(board, fault)) {
-      if (marks.get(place) !== "hard") marks.set(place, fault.is_hard ? "hard" : "soft");
+    const mark = (/** @type {Marks} */ row, /** @type {number | string} */ place) => {
+      if (row[place] !== "hard") row[place] = fault.is_hard ? "hard" : "soft";
+    };
+    if (fault.cover !== null) mark(marks.cover[fault.cover], board.history + fault.first);
+    for (const row of fault.people.map((person) => marks.people[person])) {
+      if (fault.is_total) for (const place of ["name", fault.rule]) mark(row, place);
+      else for (let day = fault.first; day <= fault.last; day++) mark(row, board.history + day);
     }
   }
   return marks;

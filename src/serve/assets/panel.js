@@ -11,7 +11,7 @@ import { drawProgress, progressPart } from "./progress.js";
 import { counted, sentence } from "./words.js";
 
 /** The list is drawn after every edit, so it is short until more is asked for. */
-const PAGE = 30;
+const PAGE = 20;
 let listed = PAGE;
 /** Whose turn it was at the last drawing: `search`, `answer` or nobody's. */
 let turn = "";
