@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::repair::{Repair, repair};
-use super::{Obstacle, Requirement, Requirements, conflict, scored};
+use super::{Obstacle, Requirement, Requirements, check, conflict, scored};
 use crate::compile::{Compiled, Gist, Reason};
 use crate::error::{ErrorKind, Result};
 use crate::model::{Duties, Duty, Topic, Weight, Wish};
+use crate::score::Violation;
 use crate::stages::Job;
 
 #[derive(Clone, Copy)]
@@ -34,30 +35,35 @@ pub fn hold(real: &mut Compiled, Held { nurse, day, duty }: Held) -> Requirement
     Requirement::Wish { nurse, wish }
 }
 
-/// Gives the cell its duty with the fewest other changes, or finds the rules that forbid it.
+/// Gives the cell its duty with the fewest other changes, or finds the rules that forbid it. Where the ward has no
+/// roster whatever this cell holds, the answer is a repair that breaks hard rules too.
 pub fn force(real: &mut Compiled, cell: Held, job: &Job) -> Result<Forced> {
+    let before = check(real).score;
     let forced = hold(real, cell);
     let requirements =
         Requirements { ward: real.ward.until(real.period.known_days), reasons: real.reasons.clone() };
+    let forbidden = |requirements, mut conflict: Vec<Requirement>| {
+        // The question itself goes without saying.
+        conflict.retain(|&requirement| requirement != forced);
+        Forced::Forbidden(Obstacle { requirements, shortages: Vec::new(), conflict, remedies: Vec::new() })
+    };
     let bars =
         |wish: &Wish| wish.day == cell.day && wish.weight == Weight::Hard && wish.avoid.contains(cell.duty);
-    let conflict = match real.ward.nurses[cell.nurse].wishes.iter().position(bars) {
-        Some(wish) => vec![Requirement::Wish { nurse: cell.nurse, wish }],
-        None => {
-            let best = match repair(real, 0, job) {
-                Ok(repair) if repair.broken.is_empty() => return Ok(Forced::Possible(repair)),
-                Ok(repair) => repair.outcome,
-                Err(error) if error.kind() != ErrorKind::NoRoster => return Err(error),
-                Err(_) => {
-                    let mut rows = real.published();
-                    rows[cell.nurse][cell.day] = cell.duty;
-                    scored(real, &rows)
-                }
-            };
-            conflict::find(&requirements, &best.score, job)
-        }
+    if let Some(wish) = real.ward.nurses[cell.nurse].wishes.iter().position(bars) {
+        return Ok(forbidden(requirements, vec![Requirement::Wish { nurse: cell.nurse, wish }]));
+    }
+
+    let is_old = |new: &Violation| before.violations.iter().any(|old| old.is_as_bad_as(new));
+    let repair = match repair(real, 0, job) {
+        Ok(repair) if repair.broken.iter().all(is_old) => return Ok(Forced::Possible(repair)),
+        Err(error) if error.kind() != ErrorKind::NoRoster => return Err(error),
+        other => other.ok(),
     };
-    // The question itself goes without saying.
-    let conflict = conflict.into_iter().filter(|&requirement| requirement != forced).collect();
-    Ok(Forced::Forbidden(Obstacle { requirements, shortages: Vec::new(), conflict, remedies: Vec::new() }))
+    let mut rows = repair.as_ref().map_or_else(|| real.published(), |repair| repair.outcome.roster.rows());
+    rows[cell.nurse][cell.day] = cell.duty;
+    let conflict = conflict::find(&requirements, &scored(real, &rows).score, job);
+    let is_beside_the_point = !before.is_feasible() && !conflict.contains(&forced);
+    Ok(repair
+        .filter(|_| is_beside_the_point)
+        .map_or_else(|| forbidden(requirements, conflict), Forced::Possible))
 }

@@ -6,6 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
 
+use super::force::{Forced, Held, force};
 use super::*;
 use crate::compile::compile;
 use crate::methods::Settings;
@@ -64,16 +65,28 @@ fn random_ward(rng: &mut Rng) -> Compiled {
         .unwrap()
 }
 
+fn job() -> Job {
+    Job { effort: Some(Effort::Iterations(20)), ..Job::new(Settings::of("lafo", None).unwrap()) }
+}
+
+fn feasible_rosters(real: &Compiled) -> Vec<Vec<Row>> {
+    let cells = (0..PEOPLE * DAYS).map(|_| 0..DUTIES).multi_cartesian_product();
+    let rosters = cells.map(|cells| cells.chunks(DAYS).map(Vec::from).collect_vec());
+    rosters.filter(|rows| scored(real, rows).cost().is_some()).collect()
+}
+
 #[test]
 fn a_plan_is_the_cheapest_and_an_obstacle_is_real() {
-    let job = Job { effort: Some(Effort::Iterations(20)), ..Job::new(Settings::of("lafo", None).unwrap()) };
+    let job = job();
     let (mut planned, mut counted, mut conflicting) = (0, 0, 0);
     for seed in 0..120 {
         let real = random_ward(&mut Rng::seed_from_u64(seed));
-        let rosters = (0..PEOPLE * DAYS).map(|_| 0..DUTIES).multi_cartesian_product();
-        let cheapest = rosters
-            .filter_map(|cells| scored(&real, &cells.chunks(DAYS).map(Vec::from).collect_vec()).cost())
-            .min();
+        let cheapest = feasible_rosters(&real).iter().filter_map(|rows| scored(&real, rows).cost()).min();
+        assert_eq!(
+            plan_in_stages(&real, &job, None, &|_| ()).unwrap().outcome.cost(),
+            cheapest,
+            "seed {seed}"
+        );
         let Plan { outcome, obstacle } = plan(&real, &job).unwrap();
         assert_eq!(outcome.cost(), cheapest, "seed {seed}");
         assert!(outcome.bound().is_none_or(|bound| Some(bound) <= cheapest), "seed {seed}");
@@ -87,4 +100,31 @@ fn a_plan_is_the_cheapest_and_an_obstacle_is_real() {
         }
     }
     assert!(planned > 30 && counted > 5 && conflicting > 5, "{planned} {counted} {conflicting}");
+}
+
+#[test]
+fn a_cell_is_forbidden_just_when_no_roster_has_it() {
+    let (mut possible, mut forbidden, mut in_spite) = (0, 0, 0);
+    for seed in 0..150 {
+        let rng = &mut Rng::seed_from_u64(seed);
+        let blank = random_ward(rng);
+        let published = plan(&blank, &job()).unwrap().outcome.roster.rows();
+        let mut real = compile(blank.filled(&published), NaiveDate::MIN).ok().unwrap();
+        let rosters = feasible_rosters(&real);
+        let (nurse, day, duty) =
+            (rng.random_range(0..PEOPLE), rng.random_range(0..DAYS), rng.random_range(0..3));
+        let exists = rosters.iter().any(|rows| rows[nurse][day] == duty);
+        match force(&mut real, Held { nurse, day, duty }, &job()).unwrap() {
+            Forced::Possible(repair) => {
+                assert_eq!(repair.outcome.roster.rows()[nurse][day], duty, "seed {seed}");
+                assert!(repair.broken.is_empty() == exists && (exists || rosters.is_empty()), "seed {seed}");
+                *(if exists { &mut possible } else { &mut in_spite }) += 1;
+            }
+            Forced::Forbidden(obstacle) => {
+                assert!(!exists && !obstacle.conflict.is_empty(), "seed {seed}");
+                forbidden += 1;
+            }
+        }
+    }
+    assert!(possible > 10 && forbidden > 10 && in_spite > 5, "{possible} {forbidden} {in_spite}");
 }

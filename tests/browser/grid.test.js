@@ -82,13 +82,7 @@ scene("the solver changes the selection alone, and no locked cell", async (here)
   await tab.press("Early?");
   assert.match(await tab.answer.innerText(), /These hard rules forbid it/);
   await tab.answer.getByRole("button", { name: "Amara, Tue 12 Jan" }).click();
-  assert.equal(
-    await tab.page
-      .locator(":focus")
-      .getAttribute("aria-label")
-      .then((label) => label?.includes("locked")),
-    true,
-  );
+  assert.match((await tab.page.locator(":focus").getAttribute("aria-label")) ?? "", /^Night, locked/);
 });
 
 scene("a search shows its cost and bound, and keeps its best when it is stopped", async (here) => {

@@ -9,7 +9,7 @@ import { newFolder, serve, wardplan } from "./server.js";
 import { Tab } from "./tab.js";
 
 /** A budget of work, so that no test depends on the machine's speed. */
-export const BUDGET = ["--iterations", "3"];
+export const BUDGET = ["--iterations", "2"];
 
 const browser = await launch();
 after(() => browser.close());

@@ -29,14 +29,14 @@ scene("a mistake stays in its cell with its reason, until it is mended", async (
 });
 
 scene("a conflict and its remedy lead to their rows", async (here) => {
-  here.template("ward.xlsx");
+  here.run("template", "ward.xlsx", "--start", "2027-01-01", "--nurses", "8");
   const tab = await here.openFile("ward.xlsx");
   await tab.press("Exceptions", "Add a row");
   await tab.fill({
     "Date, row 2": "20 Jan",
-    "Shift, row 2": "Night",
+    "Shift, row 2": "Late",
     "Skill, row 2": "Senior",
-    "Required, row 2": "6",
+    "Required, row 2": "3",
   });
   await tab.press("Roster", "Plan the blanks");
   assert.match(await tab.answer.innerText(), /No roster keeps.*Grace is on leave.*would give a roster/s);
