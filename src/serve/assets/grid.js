@@ -175,7 +175,7 @@ function cover(board, row, marks) {
   const cells = board.days.map((_, column) => {
     const [staffed, wanted] = days[column - board.history] ?? [];
     const text = staffed === undefined ? "" : staffed === wanted ? `${staffed}` : `${staffed}/${wanted}`;
-    return { text, classes: [marks[column], text.length > 4 && "long", ...dayClasses(board, column)] };
+    return { text, classes: [marks[column], text.length > 3 && "long", ...dayClasses(board, column)] };
   });
   return [{ text: label, classes: [] }, ...cells];
 }
