@@ -30,7 +30,7 @@ use crate::compile::Compiled;
 use crate::error::{ErrorKind, Result};
 use crate::methods::{Figure, Status};
 use crate::model::{Row, Topic, WEEK, Ward, Weight};
-use crate::run::{Effort, Grace};
+use crate::run::{Effort, Event, Grace};
 use crate::stages::{Job, Outcome, solve_ahead, solve_ward};
 
 /// What a hard rule weighs where it has to be broken.
@@ -82,10 +82,8 @@ pub fn plan(real: &Compiled, job: &Job) -> Result<Plan> {
 /// The same without an explanation.
 pub fn fill(real: &Compiled, job: &Job) -> Result<Outcome> {
     let ward = real.pinned().0;
-    let is_fair =
-        ward.nurses.iter().flat_map(|nurse| &nurse.rules).any(|rule| rule.topic() == Topic::Fairness);
-    let solved = match is_fair && real.period.known_days == ward.days() {
-        true => solve_fairly(&ward, job),
+    let solved = match real.period.known_days == ward.days() {
+        true => solve_after_preview(ward, job),
         false => solve(real, ward, job),
     };
     match solved {
@@ -130,21 +128,50 @@ fn solve(real: &Compiled, ward: Ward, job: &Job) -> Result<Outcome> {
     }
 }
 
+/// On a large ward a long search has its first roster late, so a short one comes first, and the listener hears of it.
+fn solve_after_preview(ward: Ward, job: &Job) -> Result<Outcome> {
+    const PREVIEW_SECONDS: f64 = 1.0;
+    /// With fewer seconds or person-days than these, the search itself is soon enough.
+    const LEAST_SECONDS: f64 = 5.0;
+    const LEAST_CELLS: usize = 1500;
+    let started = Instant::now();
+    let (preview, job) = match job.effort_for((&ward).into()) {
+        Effort::Seconds(seconds)
+            if seconds >= LEAST_SECONDS && ward.nurses.len() * ward.days() >= LEAST_CELLS =>
+        {
+            let preview = solve_ward(ward.clone(), &aside(job, PREVIEW_SECONDS), None).ok();
+            let left = (seconds - started.elapsed().as_secs_f64()).max(0.0);
+            (preview, Job { effort: Some(Effort::Seconds(left)), ..job.clone() })
+        }
+        _ => (None, job.clone()),
+    };
+    let preview = preview.filter(|preview| preview.cost().is_some());
+    preview.iter().for_each(|preview| (job.listener)(Event::Improved { cost: preview.cost(), bound: None }));
+    let is_fair =
+        ward.nurses.iter().flat_map(|nurse| &nurse.rules).any(|rule| rule.topic() == Topic::Fairness);
+    match preview {
+        Some(preview) if job.is_stopped() || (!is_fair && preview.bound() == preview.cost()) => Ok(preview),
+        preview if is_fair => solve_fairly(&ward, &job, preview.as_ref()),
+        preview => solve_ward(ward, &job, preview.as_ref().map(|preview| &preview.roster)),
+    }
+}
+
 /// Solves without the fairness rule first, which gives a start and shows what the rule costs the others.
-fn solve_fairly(ward: &Ward, job: &Job) -> Result<Outcome> {
+fn solve_fairly(ward: &Ward, job: &Job, preview: Option<&Outcome>) -> Result<Outcome> {
     const FIRST_SHARE: f64 = 0.15;
     let mut plain = ward.clone();
     plain.nurses.iter_mut().for_each(|nurse| nurse.rules.retain(|rule| rule.topic() != Topic::Fairness));
     // Its costs are not the ward's, so nobody hears of them.
-    let first =
-        solve_ward(plain, &Job { listener: Arc::new(|_| ()), ..with_share(job, ward, FIRST_SHARE) }, None)?;
+    let silent = Job { listener: Arc::new(|_| ()), ..with_share(job, ward, FIRST_SHARE) };
+    let first = solve_ward(plain, &silent, preview.map(|preview| &preview.roster))?;
     let rest = match job.effort_for(ward.into()) {
         Effort::Seconds(seconds) => (1.0 - first.seconds() / seconds).max(FIRST_SHARE),
         Effort::Iterations(_) => 1.0,
     };
     let unfair = Outcome::new(ward.clone(), first.roster);
-    let mut fair =
-        solve_ward(ward.clone(), &with_share(job, ward, rest), unfair.cost().map(|_| &unfair.roster))?;
+    let starts = preview.into_iter().chain([&unfair]).filter(|start| start.cost().is_some());
+    let start = starts.min_by_key(|start| start.cost()).map(|start| &start.roster);
+    let mut fair = solve_ward(ward.clone(), &with_share(job, ward, rest), start)?;
     let others = |outcome: &Outcome| outcome.score.total() - outcome.score.cost(Topic::Fairness);
     let figures = [
         Figure {
