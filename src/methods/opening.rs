@@ -110,8 +110,11 @@ impl Piece {
         let mut piece = Self::blank(nurses, ward, run)?;
         let problem = piece.problem().clone();
         // A start wins ties.
-        let draft = draft::first(&problem, &run.budget.with_time(|left| 0.3 * left));
-        start.into_iter().chain(draft).for_each(|rows| piece.offer(rows));
+        start.into_iter().for_each(|rows| piece.offer(rows));
+        if piece.cost >= BROKEN || !run.budget.is_over() {
+            let draft = draft::first(&problem, &run.budget.with_time(|left| 0.3 * left));
+            draft.into_iter().for_each(|rows| piece.offer(rows));
+        }
         // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
         let is_week = problem.ward.days() <= WEEK;
         if !is_week {
