@@ -15,7 +15,10 @@ pub fn is_named(path: &Path) -> bool {
 /// The name is for messages only.
 pub fn read(name: &Path, text: &str) -> Result<Description> {
     limit_values(text, |line| line.matches(',').count()).map_err(|mistake| mistake.in_file(name))?;
-    let tidied = tidy(serde_json::from_str(text).map_err(|cause| Error::in_file(name, cause))?);
+    let mut parser = serde_json::Deserializer::from_str(text);
+    let tidied =
+        tidy(serde_path_to_error::deserialize(&mut parser).map_err(|cause| Error::in_file(name, cause))?);
+    parser.end().map_err(|cause| Error::in_file(name, cause))?;
     // A later version is named as such, before any of its new keys is.
     if let Some(version) = tidied.get("version").filter(|&version| version != VERSION) {
         let found = quoted(&version.to_string());

@@ -66,6 +66,7 @@ fn a_mistake_is_named_by_its_path() {
         (r#""start":"2027-01-01""#, r#""start":"1/1/2027""#, "settings.start: expected a date such as"),
         (r#""min_hours":136"#, r#""min_hours":1,"min_hours":2"#, "contracts[0]: duplicate field `min_hours`"),
         (r#""mon":1"#, r#""mon":1.5"#, "mon: invalid type: floating point `1.5`, expected a whole number"),
+        (r#""mon":1"#, r#""mon":NaN"#, "demand[0].mon: expected value"),
         ("\n}\n", "\n} {}", "trailing characters"),
     ] {
         let desk = Desk::new();
