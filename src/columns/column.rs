@@ -9,7 +9,7 @@ use crate::model::{Duty, OFF, Row};
 pub struct Market<'a> {
     pub prices: &'a mut [f32],
     pub quotas: &'a mut [f32],
-    pub stiffness: f32,
+    pub penalty: f32,
     pub future_likelihood: f32,
 }
 
@@ -65,7 +65,7 @@ impl Column {
 
     pub fn gain(&mut self, weight: f32, market: &mut Market) {
         self.weight += weight;
-        self.add_to(-market.stiffness * weight, market.prices, market.quotas);
+        self.add_to(-market.penalty * weight, market.prices, market.quotas);
     }
 
     /// Adds a multiple of the column to values for her channel and for the quotas.

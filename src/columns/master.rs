@@ -132,9 +132,9 @@ impl Master {
             teams[channel].push(&mut member.mix);
         }
         self.prices.set_supply(cells, supply);
-        let (stiffness, future_likelihood) = (self.prices.stiffness.value, problem.likelihood(1));
+        let (penalty, future_likelihood) = (self.prices.penalty.value, problem.likelihood(1));
         let sweep = |team: &mut Vec<&mut Mix>, prices: &mut [f32], quotas: &mut [f32]| {
-            let mut market = Market { prices, quotas, stiffness, future_likelihood };
+            let mut market = Market { prices, quotas, penalty, future_likelihood };
             team.iter_mut().for_each(|mix| mix.improve(&mut market));
         };
         for _ in (0..sweeps).take_while(|_| !self.deadline.is_over()) {

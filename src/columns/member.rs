@@ -54,7 +54,7 @@ pub fn price(members: &mut [Member], problem: &Problem, duals: &[f32], width: us
         for (segment, table) in (1..).zip(&mut tables.futures) {
             let duals = &duals[problem.cells.first(first.channel, segment)..];
             let cost = |day, duty| -problem.cells.earnings(&duals[day * problem.ward.duties()..], duty);
-            table.fill(&problem.outlooks[first.class], cost, |end| {
+            table.fill(&problem.recourses[first.class], cost, |end| {
                 first.start.automaton.tally.cost(end.count)
             });
         }
@@ -183,9 +183,9 @@ impl Member {
         problem.net_costs(self.nurse, duals, costs);
         self.tolls.charge(&start.totals, costs, duties);
         let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
-        known.fill(span, cost, |end| match problem.outlooks.get(*class) {
-            Some(outlook) => {
-                futures.iter().map(|table| table.value(outlook, end)).sum::<f32>() * problem.likelihood(1)
+        known.fill(span, cost, |end| match problem.recourses.get(*class) {
+            Some(recourse) => {
+                futures.iter().map(|table| table.value(recourse, end)).sum::<f32>() * problem.likelihood(1)
             }
             None => start.automaton.tally.cost(end.count),
         });
@@ -261,15 +261,15 @@ impl Member {
     /// Adds the cheapest continuation in each future to the best branch and to those in use.
     fn continue_branches(&mut self, problem: &Problem, duals: &[f32], tables: &[Table], best: Position) {
         let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
-        let Some(outlook) = problem.outlooks.get(*class) else { return };
+        let Some(recourse) = problem.recourses.get(*class) else { return };
         let duals = &duals[problem.cells.channel(*channel)];
         for branch in
             self.mix.branches.iter_mut().filter(|branch| branch.end == best || branch.weight() > 0.0)
         {
             for ((segment, pool), table) in branch.pools.iter_mut().enumerate().skip(1).zip(tables) {
-                let least = table.value(outlook, branch.end) + table.offset() as f32;
+                let least = table.value(recourse, branch.end) + table.offset() as f32;
                 if pool.0.iter().all(|column| column.reduced_cost(duals, &[]) > least + NEGLIGIBLE)
-                    && let Some(Path { row, cost, end }) = table.cheapest(outlook, branch.end)
+                    && let Some(Path { row, cost, end }) = table.cheapest(recourse, branch.end)
                 {
                     let cost = cost + start.automaton.tally.cost(end.count);
                     pool.insert(Column::new(problem, self.nurse, segment, row, cost));

@@ -50,7 +50,7 @@ impl Pool {
         let cheapest = self.cheapest();
         if let Ok([from, to]) = self.0.get_disjoint_mut([dearest, cheapest]) {
             let step =
-                OVERSHOOT * (from.reduced_cost - to.reduced_cost) / (market.stiffness * from.distance(to));
+                OVERSHOOT * (from.reduced_cost - to.reduced_cost) / (market.penalty * from.distance(to));
             let step = step.min(from.weight);
             from.gain(-step, market);
             to.gain(step, market);
@@ -102,7 +102,7 @@ impl Branch {
                 from.0.iter().filter(|c| c.weight > 0.0).map(|c| c.weight * c.distance(target)).sum();
             distance += market.likelihood(segment) * spread / weight;
         }
-        let share = (OVERSHOOT * gain / (market.stiffness * distance * weight)).min(1.0);
+        let share = (OVERSHOOT * gain / (market.penalty * distance * weight)).min(1.0);
         for (from, to) in self.pools.iter_mut().zip(&mut to.pools) {
             from.0.iter_mut().filter(|c| c.weight > 0.0).for_each(|c| c.gain(-share * c.weight, market));
             let cheapest = to.cheapest();

@@ -15,12 +15,12 @@ mod flow;
 mod master;
 mod member;
 mod mix;
+mod penalty;
 mod prices;
 mod problem;
 mod regrets;
 mod response;
 mod skills;
-mod stiffness;
 mod tempering;
 #[cfg(test)]
 mod tests;

@@ -6,7 +6,7 @@ use itertools::izip;
 use multiversion::multiversion;
 
 use super::cells::Cells;
-use super::stiffness::Stiffness;
+use super::penalty::Penalty;
 use crate::pricing::Tolls;
 
 /// The first ceiling on prices, in typical weights, and its growth in each round that reaches it.
@@ -33,7 +33,7 @@ pub struct Prices {
     allocations: Vec<f32>,
     /// No price goes beyond this. It starts low, or hard limits would send the first prices soaring.
     ceiling: f32,
-    pub(super) stiffness: Stiffness,
+    pub(super) penalty: Penalty,
     /// By nurse, those with which she joins a master problem. Empty until one has been solved.
     pub(super) tolls: Arc<[Tolls]>,
 }
@@ -49,7 +49,7 @@ impl Prices {
             supply: zeros,
             allocations,
             ceiling: CEILING * cells.typical_weight,
-            stiffness: Stiffness::new(cells.typical_weight, cells.heaviest_weight, cells.minimum.len()),
+            penalty: Penalty::new(cells.typical_weight, cells.heaviest_weight, cells.minimum.len()),
             tolls: Arc::default(),
         }
     }
@@ -67,7 +67,7 @@ impl Prices {
                 .for_each(|(supply, given)| *supply -= given);
         }
         self.supply = supply;
-        self.stiffness.adapt(&self.multipliers);
+        self.penalty.adapt(&self.multipliers);
         self.settled.copy_from_slice(&self.current);
     }
 
@@ -85,7 +85,7 @@ impl Prices {
     pub(super) fn raise_ceiling(&mut self, cells: &Cells) {
         let limit = 0.99 * self.ceiling;
         if self.multipliers[..cells.minimum.len()].iter().any(|multiplier| multiplier.abs() > limit) {
-            self.ceiling *= if self.stiffness.is_fixed() { CEILING_GROWTH } else { STEEP_GROWTH };
+            self.ceiling *= if self.penalty.is_fixed() { CEILING_GROWTH } else { STEEP_GROWTH };
         }
     }
 
@@ -101,7 +101,7 @@ impl Prices {
 
     /// The augmented Lagrangian's terms for some cells.
     pub(super) fn smoothed_cost(&self, cells: &Cells, which: impl Iterator<Item = usize>) -> f64 {
-        let rho = self.stiffness.value;
+        let rho = self.penalty.value;
         let term = |cell: usize| {
             let supply = self.supply[cell] + (self.settled[cell] - self.current[cell]) / rho;
             let lambda = self.multipliers[cell];
@@ -144,7 +144,7 @@ impl Prices {
 fn update_multipliers(prices: &mut Prices, cells: &Cells) {
     let min = |a: f32, b: f32| if a < b { a } else { b };
     let max = |a: f32, b: f32| if a > b { a } else { b };
-    let (rho, softness) = (prices.stiffness.value, prices.stiffness.value.recip());
+    let (rho, inverse) = (prices.penalty.value, prices.penalty.value.recip());
     let ceiling = prices.ceiling;
     let Prices { current, settled, multipliers, supply, .. } = prices;
     let states = izip!(&mut *current, &*settled, &mut *multipliers, &mut *supply);
@@ -156,7 +156,7 @@ fn update_multipliers(prices: &mut Prices, cells: &Cells) {
         &cells.above_optimal
     );
     for ((minimum, optimal, hard, under, over), (current, settled, multiplier, supply)) in costs.zip(states) {
-        *supply += (settled - *current) * softness;
+        *supply += (settled - *current) * inverse;
         // The slack variables are minimised out: this is the slope of the smoothed cost.
         let (short, missing) = (rho * (minimum - *supply), rho * (optimal - *supply));
         let (hard, under, over) = (min(*hard, ceiling), min(*under, ceiling), min(*over, ceiling));
@@ -174,7 +174,7 @@ fn update_multipliers(prices: &mut Prices, cells: &Cells) {
         &mut supply[groups]
     );
     for (current, settled, multiplier, supply) in states {
-        *supply += (settled - *current) * softness;
+        *supply += (settled - *current) * inverse;
         *multiplier -= RATE * rho * *supply;
         *current = *multiplier - rho * *supply;
     }
@@ -183,7 +183,7 @@ fn update_multipliers(prices: &mut Prices, cells: &Cells) {
 
 #[multiversion(targets = "simd")]
 fn update_allocations(prices: &mut Prices, cells: &Cells) {
-    let (rho, step) = (prices.stiffness.value, 0.5 / prices.stiffness.value);
+    let (rho, step) = (prices.penalty.value, 0.5 / prices.penalty.value);
     for ((skill, group), allocations) in cells.links().zip(prices.allocations.chunks_mut(cells.per_channel)) {
         let (skills, groups) = prices.current.split_at_mut(cells.channel(group).start);
         for (given, wanted, offered) in izip!(allocations, &mut skills[cells.channel(skill)], groups) {

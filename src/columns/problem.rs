@@ -31,7 +31,7 @@ pub struct Problem {
     pub crews: Crews,
     pub(super) nurses: Vec<Candidate>,
     /// The later days of each class of nurses. A class has the same automaton, skills and later leave, and so the same futures.
-    pub(super) outlooks: Vec<Span>,
+    pub(super) recourses: Vec<Span>,
 }
 
 /// A nurse as the engine sees her.
@@ -91,14 +91,16 @@ impl Problem {
             let class = classes.insert_full((Arc::as_ptr(&start.automaton), channel, later)).0;
             nurses.push(Candidate { start, wishes, span, channel, class });
         }
-        let outlook = |class: usize| {
+        let recourse = |class: usize| {
             let alike = nurses.iter().filter(|nurse| nurse.class == class).collect_vec();
             let starts = alike.iter().flat_map(|nurse| nurse.span.ends()).collect_vec();
             Span::new(alike[0].start.automaton.clone(), known_days, classes[class].2.clone(), &starts)
         };
-        let outlooks = (0..classes.len()).filter(|_| !futures.is_empty()).map(outlook).collect_vec();
+        let recourses = (0..classes.len()).filter(|_| !futures.is_empty()).map(recourse).collect_vec();
         let sizes = nurses.iter().map(|nurse| nurse.span.size());
-        if sizes.chain(outlooks.iter().map(|span| span.size() * futures.len())).any(|size| size > MOST_VALUES)
+        if sizes
+            .chain(recourses.iter().map(|span| span.size() * futures.len()))
+            .any(|size| size > MOST_VALUES)
         {
             return Err(Error::input(
                 "pricing this ward needs more than the limit of 1 GB; shorten the horizon",
@@ -111,7 +113,7 @@ impl Problem {
             cells,
             crews,
             nurses,
-            outlooks,
+            recourses,
             ward,
         })
     }
@@ -137,7 +139,7 @@ impl Problem {
             cells: self.cells.clone(),
             crews: self.crews.clone(),
             nurses: nurses.collect(),
-            outlooks: Vec::new(),
+            recourses: Vec::new(),
             ..*self
         }
     }

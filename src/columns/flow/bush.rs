@@ -185,10 +185,10 @@ impl Bush {
     }
 
     /// One step in each place where her dearest path in use parts from her cheapest.
-    pub fn improve(&mut self, prices: &mut [f32], stiffness: f32) {
+    pub fn improve(&mut self, prices: &mut [f32], penalty: f32) {
         for (side, toll) in self.network.sides.iter_mut().zip(&mut self.tolls) {
-            side.update(stiffness);
-            *toll = side.price(stiffness);
+            side.update(penalty);
+            *toll = side.price(penalty);
         }
         LABELS.with_borrow_mut(|labels| {
             self.label(prices, labels);
@@ -200,7 +200,7 @@ impl Bush {
                 if pair[0] != pair[1] {
                     stretch.push(pair);
                     if dear == cheap {
-                        self.shift(&stretch, prices, stiffness);
+                        self.shift(&stretch, prices, penalty);
                         stretch.clear();
                     }
                 }
@@ -240,7 +240,7 @@ impl Bush {
     }
 
     /// Equation 6 of `docs/engine.md`, from the first arc of each day's pair to the second.
-    fn shift(&mut self, stretch: &[[usize; 2]], prices: &mut [f32], stiffness: f32) {
+    fn shift(&mut self, stretch: &[[usize; 2]], prices: &mut [f32], penalty: f32) {
         let gain = |&[from, to]: &[usize; 2]| {
             self.reduced_cost(&self.arcs[from], prices) - self.reduced_cost(&self.arcs[to], prices)
         };
@@ -267,15 +267,15 @@ impl Bush {
             // A side with room to spare does not resist.
             distance += if tolls[term.row as usize] > 0.0 { change * change } else { 0.0 };
         }
-        let step = (OVERSHOOT * gain / (stiffness * distance)).min(available);
+        let step = (OVERSHOOT * gain / (penalty * distance)).min(available);
         for (arc, sign) in signed() {
             arcs[arc].flow += sign * step;
             let (shared, own) = arcs[arc].terms(terms);
-            shared.iter().for_each(|term| prices[term.row as usize] -= stiffness * sign * step * term.amount);
+            shared.iter().for_each(|term| prices[term.row as usize] -= penalty * sign * step * term.amount);
             for term in own {
                 let side = &mut network.sides[term.row as usize];
                 side.sum += sign * step * term.amount;
-                tolls[term.row as usize] = side.price(stiffness);
+                tolls[term.row as usize] = side.price(penalty);
             }
         }
     }

@@ -109,8 +109,8 @@ impl Relaxation for Flows {
         self.prices.set_supply(cells, supply);
         for _ in (0..sweeps).take_while(|_| !self.deadline.is_over()) {
             self.prices.update(cells);
-            let stiffness = self.prices.stiffness.value;
-            self.bushes.iter_mut().for_each(|bush| bush.improve(&mut self.prices.current, stiffness));
+            let penalty = self.prices.penalty.value;
+            self.bushes.iter_mut().for_each(|bush| bush.improve(&mut self.prices.current, penalty));
         }
         self.prices.raise_ceiling(cells);
         own + cells.bound(&duals, 0.0) - MARGIN

@@ -32,13 +32,13 @@ pub struct Side {
 
 impl Side {
     /// Equation 4 of `docs/engine.md`, for a maximum.
-    pub fn price(&self, stiffness: f32) -> f32 {
-        (self.multiplier + stiffness * (self.sum - self.bound as f32)).clamp(0.0, self.slope)
+    pub fn price(&self, penalty: f32) -> f32 {
+        (self.multiplier + penalty * (self.sum - self.bound as f32)).clamp(0.0, self.slope)
     }
 
     /// Equation 5.
-    pub fn update(&mut self, stiffness: f32) {
-        self.multiplier += RATE * (self.price(stiffness) - self.multiplier);
+    pub fn update(&mut self, penalty: f32) {
+        self.multiplier += RATE * (self.price(penalty) - self.multiplier);
         // Adding and taking away 1 drops multipliers so small that arithmetic on them would crawl.
         self.multiplier = ((self.multiplier + 1.0) - 1.0).min(self.slope);
     }

@@ -16,7 +16,7 @@ const STEADY: f32 = 0.8;
 const GROWTH: f32 = 1.3;
 
 #[derive(Clone)]
-pub struct Stiffness {
+pub struct Penalty {
     pub value: f32,
     least: f32,
     most: f32,
@@ -25,7 +25,7 @@ pub struct Stiffness {
     course: Vec<f32>,
 }
 
-impl Stiffness {
+impl Penalty {
     pub fn new(typical_weight: f32, heaviest_weight: f32, multipliers: usize) -> Self {
         let least = USUAL * typical_weight;
         let (most, watched) = match heaviest_weight > DWARFING * typical_weight {
