@@ -280,3 +280,9 @@ fn a_shortage_of_hours_is_counted_across_weekly_limits() {
         .ends(1)
         .says("1008 hours are needed and Limits allows 960");
 }
+
+#[test]
+fn a_quarter_with_totals_of_hours_shifts_and_nights_is_planned_near_its_bound() {
+    let plan = Desk::with_case("contract-totals").json("plan ward --out out --iterations 2");
+    assert!(total(&plan) - plan["lower_bound"].as_i64().unwrap() <= 60, "{plan}");
+}
