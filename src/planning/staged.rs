@@ -5,14 +5,14 @@ use crate::columns::staff;
 use crate::compile::Compiled;
 use crate::error::{ErrorKind, Result};
 use crate::methods::Status;
-use crate::model::Row;
+use crate::model::{Row, Ward};
 use crate::run::{Effort, Event};
 use crate::stages::{Job, Outcome, solve_ward};
 
 const FIRST_SECONDS: f64 = 0.7;
 
-/// Like [`plan`], but shows a first roster early. If `known` keeps the hard rules and the filled cells, it is that
-/// roster, and the result is no dearer.
+/// Like [`plan`], but shows rosters on the way. If `known` keeps the hard rules and the filled cells, it is the
+/// first, and the result is no dearer.
 pub fn plan_in_stages(
     real: &Compiled,
     job: &Job,
@@ -34,15 +34,40 @@ pub fn plan_in_stages(
         Err(error) if error.kind() != ErrorKind::NoRoster => return Err(error),
         _ => return plan(real, job),
     };
-    let rows = first.roster.rows();
-    show(&rows);
-    (job.listener)(Event::Improved { cost: scored(real, &rows).cost(), bound: None });
-    if real.period.known_days < real.period.days {
-        return plan(real, job);
+    let shown = scored(real, &first.roster.rows());
+    show(&shown.roster.rows());
+    (job.listener)(Event::Improved { cost: shown.cost(), bound: first.bound() });
+    if real.period.known_days == real.period.days {
+        return Ok(Plan { outcome: trimmed(real, improve(&ward, first, job, show)?), obstacle: None });
     }
-    let is_best = first.origin.as_ref().is_some_and(|origin| origin.status() == Status::Optimal);
-    let best = if is_best { first } else { solve_ward(ward, job, Some(&first.roster))? };
-    Ok(Plan { outcome: trimmed(real, best), obstacle: None })
+    // A search that allows for open days takes no start, so it may have less to show when it is cut short.
+    let later = plan(real, job)?;
+    let is_worse = later.obstacle.is_some() || job.is_stopped() && later.outcome.cost() > shown.cost();
+    Ok(if is_worse { Plan { outcome: shown, obstacle: None } } else { later })
+}
+
+/// A long search has no roster to show until its first dive ends, so short ones go before it.
+fn improve(ward: &Ward, mut best: Outcome, job: &Job, show: &dyn Fn(&[Row])) -> Result<Outcome> {
+    let is_best = |it: &Outcome| it.origin.as_ref().is_some_and(|origin| origin.status() == Status::Optimal);
+    for effort in stages(job.effort_for(ward.into())) {
+        if is_best(&best) || job.is_stopped() {
+            break;
+        }
+        let bound = best.bound();
+        best = solve_ward(ward.clone(), &Job { effort: Some(effort), ..job.clone() }, Some(&best.roster))?;
+        best.origin.iter_mut().for_each(|origin| origin.bound = origin.bound.max(bound));
+        show(&best.roster.rows());
+    }
+    Ok(best)
+}
+
+/// Each is four times as long as the one before, and the last has at least five sixths of the time.
+fn stages(whole: Effort) -> Vec<Effort> {
+    let Effort::Seconds(whole) = whole else { return vec![whole] };
+    let growing = std::iter::successors(Some(4.0 * FIRST_SECONDS), |seconds| Some(4.0 * seconds));
+    let mut stages: Vec<f64> = growing.take_while(|&seconds| seconds <= whole / 8.0).collect();
+    stages.push(whole - stages.iter().sum::<f64>());
+    stages.into_iter().map(Effort::Seconds).collect()
 }
 
 /// It keeps the job's grace, since without a first roster there is nothing to show.

@@ -57,13 +57,13 @@ function passFocus() {
  */
 function drawScore({ total, costs, faults }, blanks) {
   const hard = faults.filter((fault) => fault.is_hard).length;
-  // The search tells its costs as it goes, but only its first roster and its last.
+  // The search tells its costs as it goes, but only some of its rosters.
   const isEarly = state.progress && ward().is_proposal;
   const verdict = hard ? `! ${counted(hard, "hard rule is", "hard rules are")} broken` : "✓ Every hard rule is kept";
   redraw(
     standing,
     html("h2", {}, blanks ? `${counted(blanks, "cell is", "cells are")} blank` : `Penalty ${total}`),
-    isEarly && html("p", { class: "aside" }, "This is the first roster. The best one follows when the search ends."),
+    isEarly && html("p", { class: "aside" }, "This is an early roster. The best one follows when the search ends."),
     hard || !blanks
       ? html("p", { class: hard ? "verdict bad" : "verdict good" }, verdict)
       : html("p", {}, "Type what must stay, then plan the blanks."),
