@@ -81,13 +81,17 @@ scene("the solver changes the selection alone, and no locked cell", async (here)
   await tab.cell("Amara", 13).click();
   await tab.press("Early?");
   assert.match(await tab.answer.innerText(), /These hard rules forbid it/);
-  await tab.answer.getByRole("button", { name: "Amara, Tue 12 Jan" }).click();
+  await tab.answer.getByRole("button", { name: "Amara, Tue 12 Jan" }).first().click();
   assert.match((await tab.page.locator(":focus").getAttribute("aria-label")) ?? "", /^Night, locked/);
 });
 
 scene("a search shows its cost and bound, and keeps its best when it is stopped", async (here) => {
-  here.run("template", "ward.xlsx", "--start", "2027-01-01", "--nurses", "40");
+  here.run("template", "ward.xlsx", "--start", "2027-01-01", "--nurses", "30");
   const tab = await here.open(await here.serve("ward.xlsx", "--timeout", "3600"));
+  // Over two months the search does not end by itself, with a proof, before it is stopped.
+  await tab.press("Settings");
+  await tab.fill({ End: "2027-02-28" });
+  await tab.press("Roster");
   await tab.button("Plan the blanks").click();
   await tab.page.locator(".trace.bound").waitFor();
   await tab.page.reload();

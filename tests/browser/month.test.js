@@ -75,7 +75,9 @@ async function takeSickCalls(tab) {
   await tab.isAccessible();
   const [standIn, penalty] = [await tab.answer.locator(".vacancy li").first().innerText(), await tab.penalty()];
   const [, name, price] = standIn.replace("−", "-").match(/^(\S+) now \w+, penalty ([+-]\d+)/) ?? [];
-  await tab.press(name, "Accept");
+  await tab.answer.getByRole("button", { name, exact: true }).click();
+  await tab.settle();
+  await tab.press("Accept");
   assert.deepEqual([(await tab.row("Dev"))[day], (await tab.row(name))[day]], ["sick", shift]);
   assert.equal(await tab.penalty(), penalty + Number(price));
   assert.equal(differences(before, await tab.roster()).length, 2);
