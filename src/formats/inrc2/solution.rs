@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use itertools::Itertools;
 use serde_json::json;
 
 use super::{Kind, Scenario, Warn, name_at};
@@ -61,8 +60,9 @@ impl Solution {
                 "skill": name_at(&scenario.skills, post.skill),
             })
         });
-        let mut document =
-            json!({"week": self.week, "scenario": scenario.id, "assignments": assignments.collect_vec()});
+        let mut document = json!({"week": self.week, "scenario": scenario.id});
+        // Inside the macro the list would be copied, which delays the end of a large run.
+        document["assignments"] = assignments.collect();
         if !is_feasible {
             document[BEST_EFFORT] =
                 "BEST EFFORT: this roster is infeasible; it misses the minimum cover".into();
