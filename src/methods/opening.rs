@@ -112,7 +112,9 @@ impl Piece {
         // A start wins ties.
         start.into_iter().for_each(|rows| piece.offer(rows));
         if piece.cost >= BROKEN || !run.budget.is_over() {
-            let draft = draft::first(&problem, &run.budget.with_time(|left| 0.3 * left));
+            // Where a long horizon's descent takes more than its share, a dive would not end in time either.
+            let share = if is_long(&problem.ward) { 1.0 } else { 0.3 };
+            let draft = draft::first(&problem, &run.budget.with_time(|left| share * left));
             draft.into_iter().for_each(|rows| piece.offer(rows));
         }
         // A week is dived into whatever the time: that is quick, and a careless Sunday can leave Monday unstaffable.
@@ -158,7 +160,7 @@ impl Piece {
         else {
             return;
         };
-        self.bound = problem.round_up(flows.converge(&run.budget.with_time(|left| 0.25 * left)));
+        self.bound = problem.round_up(flows.converge(&run.budget.with_time(|left| 0.4 * left)));
         self.root.prices = flows.prices();
         if run.budget.is_over() {
             return;

@@ -48,6 +48,9 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Ru
                 done += redives;
             }
         }
+        if run.budget.is_over() {
+            return announce_if_searched(ward, pieces, done, run);
+        }
         let seconds = run.budget.elapsed() - began;
         let redives = if run.budget.iterations().is_some() { done - before } else { u64::MAX / 2 };
         let budget = part_of(&run.budget, done, redives).with_time(|left| left.min(BETWEEN * seconds));
@@ -62,6 +65,13 @@ pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Ru
         if !run.budget.allows(done) || pieces.iter().all(Piece::is_optimal) {
             return;
         }
+    }
+}
+
+/// The evaluator takes long on a large ward, which a run without time for a search cannot afford.
+fn announce_if_searched(ward: &Ward, pieces: &[Piece], done: u64, run: &Run) {
+    if done > 0 && !run.budget.is_stopped() {
+        opening::announce(ward, &opening::close(ward, pieces), run);
     }
 }
 
