@@ -7,10 +7,11 @@ use itertools::{Itertools, iproduct};
 use super::Staff;
 use super::contract::{Contract, weight};
 use super::pricing::{Duals, Rotation, opens_weekend, plain_rotations, rotations};
+use crate::columns;
 use crate::mip::{Optimum, Simplex, Var};
 use crate::model::{Duties, Duty, Limits, OFF, Row, Ward, shift_of};
 use crate::run::Budget;
-use crate::score::row_violations;
+use crate::score::{Violation, score};
 
 /// The free nurses, each with the duties left to her on each day.
 pub type Scope = Vec<(usize, Vec<Duties>)>;
@@ -50,8 +51,8 @@ pub struct Master<'a> {
     known: HashSet<(usize, usize, Row)>,
     simplex: Simplex,
     members: Vec<Rows>,
-    /// (1j), by group, day and shift.
-    supply: Vec<usize>,
+    /// (1j), by group, day and shift. A day on which no member has a choice has no such rows, and a constant cost.
+    supply: Vec<Option<usize>>,
     artificial: Vec<Var>,
     fixed_cost: f64,
     /// The values of the last restricted program that was solved. Arcs made since then have none.
@@ -66,13 +67,18 @@ pub enum Relaxation {
 }
 
 impl<'a> Master<'a> {
-    /// `None` if the budget ends first.
+    /// The scope allows the duties of `rows`, which are feasible. `None` if the budget ends first.
     pub fn new(staff: &'a Staff<'a>, rows: &[Row], scope: Scope, budget: &Budget) -> Option<Self> {
         let ward = staff.ward;
         let free: HashSet<usize> = scope.iter().map(|&(nurse, _)| nurse).collect();
         let is_fixed = |nurse: &usize| !free.contains(nurse);
-        let violations =
-            (0..rows.len()).filter(is_fixed).flat_map(|nurse| row_violations(ward, nurse, &rows[nurse]));
+        let has_choice = |day: usize| scope.iter().any(|(_, allowed)| allowed[day].single().is_none());
+        let is_open = (0..ward.days()).map(has_choice).collect_vec();
+        let is_constant = |violation: &Violation| match violation.nurse {
+            Some(nurse) => is_fixed(&nurse),
+            None => !is_open[*violation.days.start()],
+        };
+        let violations = score(ward, &columns::staff(ward, rows)).violations.into_iter().filter(is_constant);
         let (arcs, known, members, supply, artificial) = Default::default();
         let fixed_cost = violations.map(|violation| violation.cost() as f64).sum();
         let mut master = Self {
@@ -95,9 +101,9 @@ impl<'a> Master<'a> {
                 .iter()
                 .filter(|&nurse| is_fixed(nurse) && shift_of(rows[*nurse][day]) == Some(shift))
                 .count() as f64;
-            master.supply.push(master.simplex.add_row(-busy, -busy, []));
+            master.supply.push(is_open[day].then(|| master.simplex.add_row(-busy, -busy, [])));
         }
-        master.add_cover(ward);
+        master.add_cover(ward, &is_open);
         master.scope = scope;
         for member in 0..master.scope.len() {
             if budget.is_over() {
@@ -113,14 +119,14 @@ impl<'a> Master<'a> {
         Some(master)
     }
 
-    fn supply_row(&self, group: usize, day: usize, shift: usize) -> usize {
+    fn supply_row(&self, group: usize, day: usize, shift: usize) -> Option<usize> {
         self.supply[(group * self.staff.ward.days() + day) * self.staff.ward.shifts.len() + shift]
     }
 
     /// (1h) and (1i) as one row with slacks, and the allocation variables.
-    fn add_cover(&mut self, ward: &Ward) {
+    fn add_cover(&mut self, ward: &Ward, is_open: &[bool]) {
         let groups = ward.groups();
-        for slot in ward.demand.slots() {
+        for slot in ward.demand.slots().filter(|slot| is_open[slot.day]) {
             let cover = ward.demand[slot];
             let row = self.simplex.add_row(cover.optimal.into(), cover.optimal.into(), []);
             self.simplex.add_column(cover.under.into(), (cover.optimal - cover.minimum).into(), [(row, 1.0)]);
@@ -129,11 +135,8 @@ impl<'a> Master<'a> {
                 self.simplex.add_column(cover.over.soft().map_or(PROHIBITIVE, f64::from), ANY, [(row, -1.0)]);
             self.artificial.extend(cover.over.soft().is_none().then_some(surplus));
             for group in groups.iter().positions(|group| group.skills.contains(&slot.skill)) {
-                self.simplex.add_column(
-                    0.0,
-                    ANY,
-                    [(self.supply_row(group, slot.day, slot.shift), -1.0), (row, 1.0)],
-                );
+                let supply = self.supply_row(group, slot.day, slot.shift).map(|supply| (supply, -1.0));
+                self.simplex.add_column(0.0, ANY, supply.into_iter().chain([(row, 1.0)]));
             }
         }
     }
@@ -234,11 +237,9 @@ impl<'a> Master<'a> {
             (rows.weekends, weekends as f64),
         ];
         entries.extend((end < self.staff.ward.days()).then_some((rows.rest + end, -1.0)));
-        entries.extend(
-            (first_day..)
-                .zip(&duties)
-                .map(|(day, &duty)| (self.supply_row(rows.group, day, usize::from(duty) - 1), 1.0)),
-        );
+        entries.extend((first_day..).zip(&duties).filter_map(|(day, &duty)| {
+            Some((self.supply_row(rows.group, day, usize::from(duty) - 1)?, 1.0))
+        }));
         let var = self.simplex.add_column(
             cost + if first_day == 0 { self.first_day_cost(member) } else { 0.0 },
             ANY,
@@ -253,7 +254,8 @@ impl<'a> Master<'a> {
             |day: usize| duals[rows.work + day] - if day == 0 { self.first_day_cost(member) } else { 0.0 };
         let end = |day: usize| if day < allowed.len() { -duals[rows.rest + day] } else { 0.0 };
         let shift = |day, duty: Duty| {
-            duals[rows.assignments] + duals[self.supply_row(rows.group, day, usize::from(duty) - 1)]
+            let supply = self.supply_row(rows.group, day, usize::from(duty) - 1);
+            duals[rows.assignments] + supply.map_or(0.0, |row| duals[row])
         };
         rotations(
             contract,

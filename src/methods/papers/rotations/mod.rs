@@ -209,6 +209,30 @@ mod tests {
     use crate::testing::run;
 
     #[test]
+    fn a_program_of_some_nurses_and_days_gives_a_roster_the_evaluators_cost() {
+        let mut settings = Settings::of("rotations", None).unwrap();
+        settings.set("draft", 0.0).unwrap();
+        for seed in 0..4 {
+            let ward = generate("w", 10, 3, Syntax::Text, seed).ward();
+            let check = |staff: &Staff, best: &mut Incumbent, run: &mut Run| {
+                let own =
+                    |nurse: usize| best.rows[nurse].iter().map(|&duty| Duties::only(duty)).collect_vec();
+                let pinned = (2..8).map(|nurse| (nurse, own(nurse))).collect_vec();
+                let mut scope = pinned.clone();
+                scope
+                    .iter_mut()
+                    .for_each(|(_, days)| days[WEEK..2 * WEEK].fill(Duties::first(ward.duties())));
+                let mut master = Master::new(staff, &best.rows, scope, &run.budget).unwrap();
+                let Relaxation::Solved(optimum) = master.solve(&pinned, &run.budget) else {
+                    panic!("seed {seed}")
+                };
+                assert!((optimum.objective - best.cost as f64).abs() < 1e-3, "seed {seed}");
+            };
+            improving(&ward, None, &settings, &mut run(1, seed), check).unwrap();
+        }
+    }
+
+    #[test]
     fn a_fractional_solution_is_finished_into_a_sensible_roster() {
         let mut settings = Settings::of("rotations", None).unwrap();
         settings.set("draft", 0.0).unwrap();
