@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::{Kind, Scenario, Source, Warn, name_at};
@@ -73,7 +72,9 @@ impl History {
                 "numberOfConsecutiveDaysOff": past.streak(Duties::REST),
             })
         });
-        json!({"week": self.week, "scenario": scenario.id, "nurseHistory": entries.collect_vec()})
+        let mut document = json!({"week": self.week, "scenario": scenario.id});
+        document["nurseHistory"] = entries.collect();
+        document
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Kind, Scenario, Warn, name_at};
+use super::{Kind, Scenario, Syntax, Warn, name_at};
 use crate::error::{Error, Result};
 use crate::model::{Assignment, Post, Roster, WEEK, WEEKDAYS};
 
@@ -52,16 +52,19 @@ impl Solution {
     }
 
     pub fn write(&self, path: &Path, scenario: &Scenario, is_feasible: bool) -> Result<()> {
+        let syntax = scenario.syntax_for(path)?;
         let assignments = self.roster.assignments().map(|Assignment { nurse, day, post }| {
-            json!({
-                "nurse": name_at(&scenario.nurses, nurse),
-                "day": WEEKDAYS[day][..3],
-                "shiftType": name_at(&scenario.shifts, post.shift),
-                "skill": name_at(&scenario.skills, post.skill),
-            })
+            let (nurse, day) = (name_at(&scenario.nurses, nurse), &WEEKDAYS[day][..3]);
+            let (shift, skill) =
+                (name_at(&scenario.shifts, post.shift), name_at(&scenario.skills, post.skill));
+            match syntax {
+                // An object for each line would delay the end of a large run.
+                Syntax::Text => Value::String([nurse, day, shift, skill].join(" ")),
+                _ => json!({"nurse": nurse, "day": day, "shiftType": shift, "skill": skill}),
+            }
         });
         let mut document = json!({"week": self.week, "scenario": scenario.id});
-        // Inside the macro the list would be copied, which delays the end of a large run.
+        // Inside the macro the list would be copied.
         document["assignments"] = assignments.collect();
         if !is_feasible {
             document[BEST_EFFORT] =

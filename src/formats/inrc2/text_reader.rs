@@ -27,7 +27,7 @@ pub const HISTORY_FIELDS: [&str; 7] = [
     "numberOfConsecutiveDaysOff",
 ];
 pub const REQUEST_FIELDS: [&str; 3] = ["nurse", "shiftType", "day"];
-pub const ASSIGNMENT_FIELDS: [&str; 4] = ["nurse", "day", "shiftType", "skill"];
+const ASSIGNMENT_FIELDS: [&str; 4] = ["nurse", "day", "shiftType", "skill"];
 
 pub fn is_separator(c: char) -> bool {
     c.is_whitespace() || "(),=".contains(c)

@@ -5,8 +5,9 @@ use serde_json::Value;
 
 use super::Kind;
 use super::solution::BEST_EFFORT;
-use super::text_reader::{ASSIGNMENT_FIELDS, HISTORY_FIELDS};
+use super::text_reader::HISTORY_FIELDS;
 
+/// A solution's assignments come as finished lines.
 pub fn write(kind: Kind, document: &Value) -> String {
     let stage = || fields(document, &["week", "scenario"]);
     let sections = match kind {
@@ -30,12 +31,9 @@ pub fn write(kind: Kind, document: &Value) -> String {
             format!("HISTORY\n{}", stage()),
             section("NURSE_HISTORY", &document["nurseHistory"], |entry| fields(entry, &HISTORY_FIELDS)),
         ],
-        Kind::Solution => vec![
-            format!("SOLUTION\n{}", stage()),
-            counted("ASSIGNMENTS", &document["assignments"], |assignment| {
-                fields(assignment, &ASSIGNMENT_FIELDS)
-            }),
-        ],
+        Kind::Solution => {
+            vec![format!("SOLUTION\n{}", stage()), counted("ASSIGNMENTS", &document["assignments"], word)]
+        }
     };
     sections.into_iter().chain(document.get(BEST_EFFORT).map(word)).join("\n\n") + "\n"
 }
