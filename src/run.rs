@@ -185,10 +185,10 @@ impl Workers {
         }
     }
 
-    /// The results come in the order of the tasks.
+    /// The results come in the order of the tasks. Those differ much in size, so each can be stolen by itself.
     pub fn map<T: Send, R: Send>(&self, tasks: Vec<T>, work: impl Fn(T) -> R + Send + Sync) -> Vec<R> {
         match &self.0 {
-            Some(pool) => pool.install(|| tasks.into_par_iter().map(work).collect()),
+            Some(pool) => pool.install(|| tasks.into_par_iter().with_max_len(1).map(work).collect()),
             None => tasks.into_iter().map(work).collect(),
         }
     }

@@ -1,5 +1,6 @@
 //! The linear program over the columns of the nurses who are free to move: equation 1.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -144,7 +145,8 @@ impl Master {
             let channels = channels.filter(|(team, _)| !team.is_empty());
             // Without quotas a member moves only the prices of her own channel, so channels can be swept side by side.
             if quotas.is_empty() {
-                self.workers.map(channels.collect(), |(team, prices)| sweep(team, prices, &mut []));
+                let largest_first = channels.sorted_by_key(|(team, _)| Reverse(team.len()));
+                self.workers.map(largest_first.collect(), |(team, prices)| sweep(team, prices, &mut []));
             } else {
                 channels.for_each(|(team, prices)| sweep(team, prices, quotas));
             }
