@@ -35,6 +35,10 @@ impl Penalty {
         Self { value: least, least, most, last: vec![0.0; watched], course: vec![0.0; watched] }
     }
 
+    pub fn scale(&mut self, factor: f32) {
+        [&mut self.value, &mut self.least, &mut self.most].into_iter().for_each(|value| *value *= factor);
+    }
+
     pub fn is_fixed(&self) -> bool {
         self.last.is_empty()
     }
