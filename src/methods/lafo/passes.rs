@@ -11,7 +11,7 @@ use super::excerpt::Excerpt;
 use super::turns;
 use crate::columns::Walk;
 use crate::methods::opening::{self, Piece};
-use crate::model::Ward;
+use crate::model::{Cost, Ward};
 use crate::run::{Budget, Rng, Run};
 
 /// The weeks of an excerpt in the first pass, and the most in a later one.
@@ -19,52 +19,76 @@ const FIRST_WEEKS: usize = 4;
 const MOST_WEEKS: usize = 8;
 
 /// Each pass gives an excerpt so many times the iterations of the one before.
-const GROWTH: f64 = 3.0;
-/// The time of the re-dives between two passes, as a part of the last one's.
-const BETWEEN: f64 = 0.5;
+const GROWTH: f64 = 2.5;
+/// The part of the time left that a pass may take; and the same once there is time for only one more.
+const TIME: f64 = 0.5;
+const TIME_OF_LAST: f64 = 0.9;
+/// The most and the least time for the re-dives between two passes, as a part of the last one's.
+const MOST_BETWEEN: f64 = 0.5;
+const LEAST_BETWEEN: f64 = 0.1;
 
 /// An iteration is one re-dive, in an excerpt or in the whole ward.
 pub fn improve(ward: &Ward, pieces: &mut [Piece], list_size: usize, run: &mut Run) {
-    let (mut done, mut patience) = (0, 1.0);
-    if run.budget.allows(done) {
+    let mut progress = Progress { done: 0, patience: 1.0, seconds: 0.0 };
+    if run.budget.allows(0) {
         opening::announce(ward, &opening::close(ward, &*pieces), run);
     }
+    let mut between = MOST_BETWEEN;
     for pass in 0.. {
-        let (began, before) = (run.budget.elapsed(), done);
-        for weeks in cuts(ward.weeks(), pass, &mut run.rng) {
-            // Half the time is kept for what follows the pass.
-            let share = 0.5 * weeks.len() as f64 / (ward.weeks() - weeks.start / 2) as f64;
-            for piece in pieces.iter_mut().filter(|piece| !piece.is_optimal()) {
-                if !run.budget.allows(done) {
-                    break;
-                }
-                let share = patience * share * piece.nurses.len() as f64 / ward.nurses.len() as f64;
-                let redives = (piece.nurses.len() as f64 * GROWTH.powi(pass.min(8) as i32)) as u64;
-                let budget = part_of(&run.budget, done, redives).with_time(|left| share.min(1.0) * left);
-                // It is better to finish half the excerpts than none.
-                if !search(piece, weeks.clone(), &mut run.step(budget)) {
-                    patience *= 1.5;
-                }
-                done += redives;
-            }
-        }
+        let (before, first_cost) = (progress.done, cost(pieces));
+        progress.pass(pass, ward, pieces, run);
+        let Progress { done, seconds, .. } = progress;
         if run.budget.is_over() {
             return announce_if_searched(ward, pieces, done, run);
         }
-        let seconds = run.budget.elapsed() - began;
+        let passed_cost = cost(pieces);
         let redives = if run.budget.iterations().is_some() { done - before } else { u64::MAX / 2 };
-        let budget = part_of(&run.budget, done, redives).with_time(|left| left.min(BETWEEN * seconds));
-        turns::improve(
-            ward,
-            pieces,
-            list_size,
-            0.0,
-            &mut Run { listener: run.listener.clone(), ..run.step(budget) },
-        );
-        done += done - before;
-        if !run.budget.allows(done) || pieces.iter().all(Piece::is_optimal) {
+        let budget = part_of(&run.budget, done, redives).with_time(|left| left.min(between * seconds));
+        let mut step = Run { listener: run.listener.clone(), ..run.step(budget) };
+        turns::improve(ward, pieces, list_size, 0.0, &mut step);
+        progress.done += done - before;
+        if !run.budget.allows(progress.done) || pieces.iter().all(Piece::is_optimal) {
             return;
         }
+        let were_faster = (passed_cost - cost(pieces)) as f64 > between * (first_cost - passed_cost) as f64;
+        between = (between * if were_faster { 2.0 } else { 0.5 }).clamp(LEAST_BETWEEN, MOST_BETWEEN);
+    }
+}
+
+fn cost(pieces: &[Piece]) -> Cost {
+    pieces.iter().map(|piece| piece.cost).sum()
+}
+
+struct Progress {
+    /// The iterations so far.
+    done: u64,
+    /// An excerpt gets so many times its share of the time.
+    patience: f64,
+    /// Those of the last pass.
+    seconds: f64,
+}
+
+impl Progress {
+    fn pass(&mut self, pass: usize, ward: &Ward, pieces: &mut [Piece], run: &mut Run) {
+        let began = run.budget.elapsed();
+        let time = if run.budget.has_left(2.0 * self.seconds) { TIME } else { TIME_OF_LAST };
+        for weeks in cuts(ward.weeks(), pass, &mut run.rng) {
+            let share = time * weeks.len() as f64 / (ward.weeks() as f64 - time * weeks.start as f64);
+            for piece in pieces.iter_mut().filter(|piece| !piece.is_optimal()) {
+                if !run.budget.allows(self.done) {
+                    break;
+                }
+                let share = self.patience * share * piece.nurses.len() as f64 / ward.nurses.len() as f64;
+                let redives = (piece.nurses.len() as f64 * GROWTH.powi(pass.min(10) as i32)) as u64;
+                let budget = part_of(&run.budget, self.done, redives).with_time(|left| share.min(1.0) * left);
+                // It is better to finish half the excerpts than none.
+                if !search(piece, weeks.clone(), &mut run.step(budget)) {
+                    self.patience *= 1.5;
+                }
+                self.done += redives;
+            }
+        }
+        self.seconds = run.budget.elapsed() - began;
     }
 }
 
