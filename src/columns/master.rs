@@ -237,12 +237,19 @@ impl Master {
     /// to a higher multiple of the cost step than it has reached or `known`. Returns the bound.
     pub fn settle(&mut self, known: Cost, cutoff: f64, budget: &Budget) -> f64 {
         const SWEEPS: usize = 30;
+        /// Only one round in so many prices everyone, and so is sure to have a bound.
+        const FULL_EVERY: usize = 3;
         let tolerance = 0.005 * self.problem.typical_weight();
         let mut best = f64::NEG_INFINITY;
         for round in 1..=40 {
+            self.is_lazy = round % FULL_EVERY != 0;
             best = best.max(self.round(SWEEPS));
+            self.is_lazy = false;
             let level = self.problem.round_up(best).max(known) as f64;
-            if best > cutoff || budget.is_over() || (round >= 3 && self.estimate() < level + tolerance) {
+            if best > cutoff
+                || budget.is_over()
+                || (round >= FULL_EVERY && self.estimate() < level + tolerance)
+            {
                 break;
             }
         }

@@ -128,6 +128,9 @@ impl Tree {
     fn choose(&self, master: &Master) -> Option<Split> {
         let promise = |split: &Split| {
             let share = f64::from(split.share);
+            if share == 0.0 || share == 1.0 {
+                return 0.0;
+            }
             share
                 * self.pseudo_costs.expected(split, false)
                 * (1.0 - share)
