@@ -30,7 +30,7 @@ pub struct Column {
     /// Whether each shift is one cell, and there are no ties.
     is_plain: bool,
     pub cost: f32,
-    /// As of the last look at its pool.
+    /// As of the last look at its pool. Without futures it is right only up to a constant.
     pub reduced_cost: f32,
     /// The rounds for which it has had no weight.
     pub idle: u8,
@@ -51,6 +51,10 @@ impl Column {
         Self { row, weight: 0.0, cells: cells.into(), ties, is_plain, cost, reduced_cost: 0.0, idle: 0 }
     }
 
+    pub fn cells(&self) -> &[u32] {
+        &self.cells
+    }
+
     /// `prices` are those of her channel.
     pub fn reduced_cost(&self, prices: &[f32], quotas: &[f32]) -> f32 {
         // Four sums, so that no addition waits for the one before.
@@ -59,8 +63,11 @@ impl Column {
         for block in blocks {
             sums.iter_mut().zip(block).for_each(|(sum, &cell)| *sum += prices[cell as usize]);
         }
-        self.ties.iter().for_each(|&(quota, amount)| sums[1] += amount * quotas[quota as usize]);
-        self.cost - sums.iter().sum::<f32>()
+        self.cost - sums.iter().sum::<f32>() - self.earned_in(quotas)
+    }
+
+    pub fn earned_in(&self, quotas: &[f32]) -> f32 {
+        self.ties.iter().map(|&(quota, amount)| amount * quotas[quota as usize]).sum()
     }
 
     pub fn gain(&mut self, weight: f32, market: &mut Market) {

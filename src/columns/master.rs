@@ -1,19 +1,19 @@
 //! The linear program over the columns of the nurses who are free to move: equation 1.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::column::Market;
+use super::contrast::Marks;
 use super::dive::Relaxation;
 use super::member::{self, Member};
-use super::mix::Mix;
 use super::prices::Prices;
 use super::problem::Problem;
 use super::regrets::Regrets;
-use crate::model::{Cost, Duties, Duty, Row};
+use super::teams::Teams;
+use crate::model::{Cost, Demand, Duties, Duty, Row};
 use crate::run::{Budget, Workers};
 
 /// The width of the search for rows that keep a nurse's totals: in a round, and where the bound is what counts.
@@ -125,31 +125,22 @@ impl Master {
         self.work += (self.members.len() * self.problem.known_days) as f64;
         let (problem, mut supply) = (&*self.problem, self.fixed_supply.clone());
         let cells = &problem.cells;
-        let mut teams: Vec<Vec<&mut Mix>> = (0..cells.channels()).map(|_| Vec::new()).collect();
-        let (of_quotas, of_channels) = supply.split_at_mut(cells.quotas);
-        for member in &mut self.members {
-            let channel = problem.nurses[member.nurse].channel;
-            member.mix.add_supply(&mut of_channels[channel * cells.per_channel..], of_quotas);
-            teams[channel].push(&mut member.mix);
-        }
+        let mut teams = Teams::new(problem, &mut self.members, &self.workers);
+        teams.each(&mut supply, |team, supply, of_quotas| {
+            let mut marks = Marks::new(cells.per_channel);
+            for mix in team {
+                mix.add_supply(supply, of_quotas);
+                mix.prepare(&mut marks);
+            }
+        });
         self.prices.set_supply(cells, supply);
         let (penalty, future_likelihood) = (self.prices.penalty.value, problem.likelihood(1));
-        let sweep = |team: &mut Vec<&mut Mix>, prices: &mut [f32], quotas: &mut [f32]| {
-            let mut market = Market { prices, quotas, penalty, future_likelihood };
-            team.iter_mut().for_each(|mix| mix.improve(&mut market));
-        };
         for _ in (0..sweeps).take_while(|_| !self.deadline.is_over()) {
             self.prices.update(cells);
-            let (quotas, prices) = self.prices.current.split_at_mut(cells.quotas);
-            let channels = teams.iter_mut().zip(prices.chunks_mut(cells.per_channel));
-            let channels = channels.filter(|(team, _)| !team.is_empty());
-            // Without quotas a member moves only the prices of her own channel, so channels can be swept side by side.
-            if quotas.is_empty() {
-                let largest_first = channels.sorted_by_key(|(team, _)| Reverse(team.len()));
-                self.workers.map(largest_first.collect(), |(team, prices)| sweep(team, prices, &mut []));
-            } else {
-                channels.for_each(|(team, prices)| sweep(team, prices, quotas));
-            }
+            teams.each(&mut self.prices.current, |team, prices, quotas| {
+                let mut market = Market { prices, quotas, penalty, future_likelihood };
+                team.iter_mut().for_each(|mix| mix.improve(&mut market));
+            });
         }
         self.prices.raise_ceiling(cells);
         bound

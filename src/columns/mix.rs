@@ -3,7 +3,10 @@
 //! With futures, her columns form a tree. The known days end in some position; from each such position
 //! every future has its own pool of continuations. Without futures there is one branch with one pool.
 
+use std::hint::select_unpredictable;
+
 use super::column::{Column, Market};
+use super::contrast::{Contrast, Marks};
 use crate::model::Duty;
 use crate::pricing::Position;
 
@@ -37,17 +40,25 @@ impl Pool {
         costs.reduce(|a, b| if b.1 < a.1 { b } else { a }).map_or(0, |(index, _)| index)
     }
 
-    /// Equation 6: moves weight from the dearest column in use to the cheapest.
     fn improve(&mut self, market: &mut Market) {
-        self.0
-            .iter_mut()
-            .for_each(|column| column.reduced_cost = column.reduced_cost(market.prices, market.quotas));
-        let used = self.0.iter().enumerate().filter(|(_, column)| column.weight > 0.0);
-        let Some((dearest, _)) = used.reduce(|a, b| if b.1.reduced_cost > a.1.reduced_cost { b } else { a })
-        else {
+        for column in &mut self.0 {
+            column.reduced_cost = column.reduced_cost(market.prices, market.quotas);
+        }
+        self.step(market);
+    }
+
+    /// Equation 6: moves weight from the dearest column in use to the cheapest.
+    fn step(&mut self, market: &mut Market) {
+        let (mut least, mut most) = (i64::MAX, i64::MIN);
+        for (index, column) in self.0.iter().enumerate() {
+            let rank = rank(column.reduced_cost, index);
+            least = least.min(rank);
+            most = most.max(select_unpredictable(column.weight > 0.0, rank, i64::MIN));
+        }
+        if most == i64::MIN {
             return;
-        };
-        let cheapest = self.cheapest();
+        }
+        let [dearest, cheapest] = [most, least].map(|rank| rank as u32 as usize);
         if let Ok([from, to]) = self.0.get_disjoint_mut([dearest, cheapest]) {
             let step =
                 OVERSHOOT * (from.reduced_cost - to.reduced_cost) / (market.penalty * from.distance(to));
@@ -66,6 +77,12 @@ impl Pool {
             newest.weight = weight;
         }
     }
+}
+
+/// Sorts as the cost does, and has the index in its low half. Whole numbers can be compared without a branch.
+fn rank(cost: f32, index: usize) -> i64 {
+    let bits = cost.to_bits() as i32;
+    i64::from(bits ^ (bits >> 31 & i32::MAX)) << 32 | index as i64
 }
 
 #[derive(Clone)]
@@ -115,6 +132,8 @@ impl Branch {
 #[derive(Clone, Default)]
 pub struct Mix {
     pub branches: Vec<Branch>,
+    /// Of her only pool, where there are no futures.
+    contrast: Contrast,
 }
 
 impl Mix {
@@ -131,14 +150,31 @@ impl Mix {
         self.branches.iter().flat_map(|branch| &branch.pools[0].0)
     }
 
-    pub fn improve(&mut self, market: &mut Market) {
-        if let [only] = &mut self.branches[..] {
-            return only
-                .pools
-                .iter_mut()
-                .filter(|pool| pool.0.len() > 1)
-                .for_each(|pool| pool.improve(market));
+    /// Must come between a change of her columns and the next step.
+    pub fn prepare(&mut self, marks: &mut Marks) {
+        if let [Branch { pools, .. }] = &self.branches[..]
+            && let [pool] = &pools[..]
+        {
+            self.contrast.set(&pool.0, marks);
         }
+    }
+
+    pub fn improve(&mut self, market: &mut Market) {
+        match &mut self.branches[..] {
+            [Branch { pools, .. }] => match &mut pools[..] {
+                [pool] if pool.0.len() > 1 => {
+                    self.contrast.reprice(&mut pool.0, market);
+                    pool.step(market);
+                }
+                pools => {
+                    pools.iter_mut().filter(|pool| pool.0.len() > 1).for_each(|pool| pool.improve(market))
+                }
+            },
+            _ => self.improve_branches(market),
+        }
+    }
+
+    fn improve_branches(&mut self, market: &mut Market) {
         let (mut cheapest, mut dearest) = ((f32::INFINITY, 0), (f32::NEG_INFINITY, 0));
         for (index, branch) in self.branches.iter_mut().enumerate() {
             branch.pools.iter_mut().for_each(|pool| pool.improve(market));

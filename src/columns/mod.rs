@@ -8,6 +8,7 @@
 mod board;
 mod cells;
 mod column;
+mod contrast;
 mod crews;
 mod descent;
 mod dive;
@@ -21,6 +22,7 @@ mod problem;
 mod regrets;
 mod response;
 mod skills;
+mod teams;
 mod tempering;
 #[cfg(test)]
 mod tests;
