@@ -3,7 +3,8 @@
 use multiversion::multiversion;
 
 use super::graph::Layer;
-use super::span::{Border, Step};
+use super::span::Border;
+use super::steps::Step;
 use crate::model::Duties;
 
 /// The most values that are read or written past the counts that matter.
@@ -28,6 +29,8 @@ pub fn relax(day: &Day, later: &[f32], values: &mut [f32]) {
     match (last / 8 + 1, day.steps) {
         (1, Some(steps)) => relax_steps::<8>(day, steps, later, values),
         (2, Some(steps)) => relax_steps::<16>(day, steps, later, values),
+        (3, Some(steps)) => relax_steps::<24>(day, steps, later, values),
+        (_, Some(steps)) => relax_steps_in_blocks(day, steps, later, values, last / OVERHANG + 1),
         (1, _) => relax_in_blocks::<8>(day, later, values, 1),
         (2, _) => relax_in_blocks::<16>(day, later, values, 1),
         (3, _) => relax_in_blocks::<24>(day, later, values, 1),
@@ -46,14 +49,22 @@ fn relax_steps<const LANES: usize>(day: &Day, steps: &[Step], later: &[f32], val
     let mut best = [f32::INFINITY; LANES];
     for step in steps {
         let duty = usize::from(step.duty);
-        // The values that a dead end reads do not matter, but must lie within the buffer.
-        let source = step.to as usize * after.width + (shift + amounts[duty]).max(0) as usize;
+        let source = step.to as usize * after.width + (shift + amounts[duty]) as usize;
         let (cost, forget) = (step.cost + costs[duty], [0.0, f32::INFINITY][usize::from(step.is_first)]);
         for (best, &value) in best.iter_mut().zip(&later[source..source + LANES]) {
             *best = if *best + forget < value + cost { *best + forget } else { value + cost };
         }
         let target = step.from as usize * before.width + margin;
         values[target..target + LANES].copy_from_slice(&best);
+    }
+}
+
+#[inline(always)]
+fn relax_steps_in_blocks(day: &Day, steps: &[Step], later: &[f32], values: &mut [f32], blocks: usize) {
+    for steps in steps.chunk_by(|a, b| a.from == b.from) {
+        for lane in (0..blocks).map(|block| block * OVERHANG) {
+            relax_steps::<OVERHANG>(day, steps, &later[lane..], &mut values[lane..]);
+        }
     }
 }
 

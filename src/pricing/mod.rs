@@ -21,6 +21,7 @@ mod measure;
 pub mod plain;
 mod sieve;
 mod span;
+mod steps;
 mod table;
 mod tally;
 #[cfg(test)]

@@ -6,11 +6,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::graph::Transition;
+use super::steps::{Step, Steps};
 use super::{Automaton, Position};
-use crate::model::{Duties, Duty, OFF};
-
-/// The transitions are listed up to so many nodes times duties, which takes about half a megabyte.
-const MOST_LISTED: usize = 60_000;
+use crate::model::Duties;
 
 /// Some consecutive days, the duties allowed on each, and the positions that they lead to.
 #[derive(Clone, Debug)]
@@ -22,32 +20,22 @@ pub struct Span {
     pub(super) borders: Vec<Border>,
     /// Those of all borders.
     nodes: Vec<u32>,
-    /// The transitions of a small sieved automaton, by day and then node. Else it is empty.
-    steps: Vec<Step>,
-}
-
-/// A sieve leaves each node a few duties that no processor can predict. A list of them needs no branch.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub from: u32,
-    pub to: u32,
-    pub cost: f32,
-    pub duty: Duty,
-    /// Whether it is the first from its node.
-    pub is_first: bool,
+    /// Those of a small sieved automaton. The nodes are then only those on a whole path.
+    pub(super) steps: Option<Steps>,
 }
 
 /// What can be reached between two days.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Border {
     nodes: Range<usize>,
-    steps: Range<usize>,
     /// The counts whose values are computed. Outside them a value is linear in the count.
     pub low: i32,
     pub high: i32,
     /// The counts whose values are stored: those above, and all that the day before steps to.
     pub first: i32,
     pub width: usize,
+    /// The values of all nodes of its layer.
+    pub size: usize,
 }
 
 impl Border {
@@ -69,9 +57,29 @@ impl Span {
         allowed: Vec<Duties>,
         starts: &[Position],
     ) -> Self {
+        let is_whole = allowed.len() == automaton.layers.len();
+        let steps = Steps::of(&automaton).filter(|_| is_whole);
+        Self::of_steps(automaton, first_day, allowed, starts, steps.as_ref())
+    }
+
+    /// The same days from one of its starts, with no duty that it does not allow. This is faster than a new span.
+    pub fn narrowed(&self, allowed: Vec<Duties>, start: Position) -> Self {
+        Self::of_steps(self.automaton.clone(), self.first_day, allowed, &[start], self.steps.as_ref())
+    }
+
+    fn of_steps(
+        automaton: Arc<Automaton>,
+        first_day: usize,
+        allowed: Vec<Duties>,
+        starts: &[Position],
+        steps: Option<&Steps>,
+    ) -> Self {
         let borders = Vec::with_capacity(allowed.len() + 1);
-        let mut span = Self { automaton, first_day, allowed, borders, nodes: Vec::new(), steps: Vec::new() };
-        span.find_nodes(starts);
+        let mut span = Self { automaton, first_day, allowed, borders, nodes: Vec::new(), steps: None };
+        match steps {
+            Some(steps) => span.adopt(steps.narrowed(&span.allowed, starts)),
+            None => span.find_nodes(starts),
+        }
         let automaton = span.automaton.clone();
         span.find_counts(starts, |day| Some(automaton.corridor.as_ref()?[first_day + day].clone()));
         span
@@ -82,9 +90,13 @@ impl Span {
         &self.nodes[border.nodes.clone()]
     }
 
-    /// Those of the day after the border, if they are listed.
-    pub(super) fn steps(&self, border: &Border) -> Option<&[Step]> {
-        (!self.steps.is_empty()).then(|| &self.steps[border.steps.clone()])
+    /// The allowed transitions from a node, read from the automaton.
+    pub(super) fn leaving(&self, day: usize, from: u32) -> impl Iterator<Item = Step> {
+        let (layer, duties) = (&self.automaton.layers[self.first_day + day], self.automaton.duties);
+        (layer.legal[from as usize] & self.allowed[day]).iter().map(move |duty| {
+            let Transition { to, cost } = layer.transitions[from as usize * duties + usize::from(duty)];
+            Step { from, to, cost, duty, is_first: false }
+        })
     }
 
     /// The same whole horizon with exact values only for the counts within `reach` of a guide, which has one for each
@@ -97,43 +109,52 @@ impl Span {
 
     /// Also narrows the allowed duties to those that are legal somewhere.
     fn find_nodes(&mut self, starts: &[Position]) {
-        let Self { automaton, nodes, steps, borders, .. } = self;
-        let all_nodes: usize = automaton.layers.iter().map(|layer| layer.legal.len()).sum();
-        let lists = automaton.corridor.is_some() && all_nodes * automaton.duties <= MOST_LISTED;
+        let Self { automaton, nodes, borders, .. } = self;
         nodes.extend(starts.iter().map(|start| start.node).sorted().dedup());
         let (mut first, mut reached) = (0, Vec::<u64>::new());
         for (day, allowed) in (self.first_day..).zip(&mut self.allowed) {
-            let (layer, first_step) = (&automaton.layers[day], steps.len());
+            let layer = &automaton.layers[day];
             reached.resize(automaton.nodes(day + 1).div_ceil(64), 0);
             let mut used = Duties::NONE;
             for &from in &nodes[first..] {
                 let duties = layer.legal[from as usize] & *allowed;
                 used = used | duties;
-                let mut is_first = true;
                 for duty in duties.iter() {
-                    let Transition { to, cost } =
-                        layer.transitions[from as usize * automaton.duties + usize::from(duty)];
+                    let to = layer.transitions[from as usize * automaton.duties + usize::from(duty)].to;
                     reached[to as usize / 64] |= 1 << (to % 64);
-                    if lists {
-                        steps.push(Step { from, to, cost, duty, is_first });
-                    }
-                    is_first = false;
-                }
-                if lists && is_first {
-                    // A dead end still needs its values written.
-                    steps.push(Step { from, to: 0, cost: f32::INFINITY, duty: OFF, is_first });
                 }
             }
             *allowed = used;
-            borders.push(Border {
-                nodes: first..nodes.len(),
-                steps: first_step..steps.len(),
-                ..Border::default()
-            });
+            borders.push(Border { nodes: first..nodes.len(), ..Border::default() });
             first = nodes.len();
             drain_bits(&mut reached, nodes);
         }
         borders.push(Border { nodes: first..nodes.len(), ..Border::default() });
+    }
+
+    /// The same from the steps of the whole horizon, after which there is the single node 0.
+    fn adopt(&mut self, steps: Steps) {
+        self.nodes.resize(steps.len() + 1, 0);
+        let mut count = 0;
+        for (day, allowed) in self.allowed.iter_mut().enumerate() {
+            let first = count;
+            *allowed = Duties::NONE;
+            for step in steps.on(day) {
+                *allowed = *allowed | Duties::only(step.duty);
+                self.nodes[count] = step.from;
+                count += usize::from(step.is_first);
+            }
+            self.borders.push(Border { nodes: first..count, ..Border::default() });
+        }
+        self.nodes.truncate(count);
+        self.nodes.push(0);
+        self.borders.push(Border { nodes: count..count + 1, ..Border::default() });
+        self.steps = Some(steps);
+    }
+
+    /// Whether the steps show that no row is left.
+    pub(super) fn is_dead_end(&self) -> bool {
+        self.borders[0].nodes.is_empty()
     }
 
     /// A count matters if it can be reached, and the days left can still take it across a bend of the cost.
@@ -148,6 +169,11 @@ impl Span {
         ceiling -= least * days_after + gains.iter().map(|gain| gain.0).sum::<i32>();
         let (mut from, mut to) =
             starts.iter().map(|start| start.count).minmax().into_option().unwrap_or((0, 0));
+        let nodes = |day| {
+            self.steps
+                .as_ref()
+                .map_or_else(|| self.automaton.nodes(self.first_day + day), |steps| steps.most_nodes)
+        };
         let gains = gains.into_iter().chain([(0, 0)]);
         for (day, (border, (least, most))) in self.borders.iter_mut().zip(gains).enumerate() {
             (border.low, border.high) = (from.clamp(floor, ceiling), to.clamp(floor, ceiling));
@@ -157,6 +183,7 @@ impl Span {
             }
             border.first = from.min(border.low);
             border.width = (to.max(border.high) - border.first + 1) as usize;
+            border.size = border.width * nodes(day);
             (from, to) = (border.low + least, border.high + most);
             (floor, ceiling) = (floor + most, ceiling + least);
         }
@@ -170,10 +197,7 @@ impl Span {
 
     /// The number of values in a table for this span.
     pub fn size(&self) -> usize {
-        (self.first_day..)
-            .zip(&self.borders)
-            .map(|(day, border)| self.automaton.nodes(day) * border.width)
-            .sum()
+        self.borders.iter().map(|border| border.size).sum()
     }
 }
 

@@ -1,10 +1,15 @@
 //! The cheapest way to finish a span from each position, and the rows read off from that.
 
+use std::hint::select_unpredictable;
+
+use itertools::Either;
+
 use super::kernel::{self, Day, OVERHANG};
-use super::span::{Border, Step};
+use super::span::Border;
+use super::steps::Step;
 use super::tally::beyond;
-use super::{Automaton, Position, Span};
-use crate::model::{Duty, Row};
+use super::{Position, Span};
+use crate::model::{Duty, OFF, Row};
 
 /// Buffers that are filled again and again. Every query needs the span of the last fill.
 #[derive(Default)]
@@ -37,8 +42,7 @@ impl Table {
         self.values.resize_with(self.values.len().max(days + 1), Vec::new);
         for (day, border) in span.borders.iter().enumerate().rev() {
             let (values, later) = self.values[day..].split_first_mut().expect("there is a buffer per border");
-            let size = automaton.nodes(span.first_day + day) * border.width + OVERHANG;
-            values.resize(values.len().max(size), 0.0);
+            values.resize(values.len().max(border.size + OVERHANG), 0.0);
             if day == days {
                 for (&node, count) in itertools::iproduct!(span.nodes(border), border.low..=border.high) {
                     values[border.index(node, count)] = ending(Position { node, count });
@@ -50,7 +54,7 @@ impl Table {
                     costs: &self.costs[day * automaton.duties..][..automaton.duties],
                     amounts: &automaton.tally.amounts,
                     nodes: span.nodes(border),
-                    steps: span.steps(border),
+                    steps: span.steps.as_ref().map(|steps| steps.on(day)),
                     before: border,
                     after: &span.borders[day + 1],
                 };
@@ -60,15 +64,38 @@ impl Table {
         }
     }
 
+    /// Takes the mean of some tables of the span. It then has values for the starts, but no rows.
+    pub fn fill_with_mean(&mut self, span: &Span, tables: &[Self]) {
+        let size = span.borders[0].size;
+        self.values.resize_with(self.values.len().max(1), Vec::new);
+        let (means, share) = (&mut self.values[0], (tables.len() as f32).recip());
+        means.clear();
+        means.resize(size, 0.0);
+        for table in tables {
+            means.iter_mut().zip(&table.values[0]).for_each(|(mean, value)| *mean += share * value);
+        }
+        self.slopes = span.automaton.tally.slopes();
+    }
+
     fn set_costs(&mut self, span: &Span, cost: impl Fn(usize, Duty) -> f64) {
         let duties = span.automaton.duties;
         self.costs.resize(span.allowed.len() * duties, 0.0);
         self.offset = 0.0;
         for (day, allowed) in span.allowed.iter().enumerate() {
-            let least = allowed.iter().map(|duty| cost(day, duty)).reduce(f64::min);
-            let least = least.filter(|least| least.is_finite()).unwrap_or(0.0);
-            for duty in allowed.iter() {
-                self.costs[day * duties + usize::from(duty)] = (cost(day, duty) - least) as f32;
+            let value = |duty| {
+                select_unpredictable(
+                    allowed.contains(duty),
+                    cost(day, duty).to_bits(),
+                    f64::INFINITY.to_bits(),
+                )
+            };
+            let least = (0..duties as Duty)
+                .map(value)
+                .map(f64::from_bits)
+                .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
+            let least = if least.is_finite() { least } else { 0.0 };
+            for (duty, stored) in self.costs[day * duties..][..duties].iter_mut().enumerate() {
+                *stored = (cost(day, duty as Duty) - least) as f32;
             }
             self.offset += least;
         }
@@ -81,7 +108,7 @@ impl Table {
 
     /// The value of the cheapest row from a start; infinite if there is none.
     pub fn value(&self, span: &Span, start: Position) -> f32 {
-        self.value_at(span, 0, start)
+        if span.is_dead_end() { f32::INFINITY } else { self.value_at(span, 0, start) }
     }
 
     #[inline(always)]
@@ -94,45 +121,55 @@ impl Table {
     }
 
     pub(super) fn choices(&self, span: &Span, day: usize, from: Position) -> impl Iterator<Item = Choice> {
-        let automaton = &span.automaton;
-        let duties = automaton.layers[span.first_day + day].legal[from.node as usize] & span.allowed[day];
-        duties.iter().map(move |duty| {
-            let (to, cost) = automaton.step(span.first_day + day, from, duty);
-            let paid = cost + self.costs[day * automaton.duties + usize::from(duty)];
-            Choice { duty, to, cost, paid, value: paid + self.value_at(span, day + 1, to) }
-        })
+        match &span.steps {
+            Some(steps) => Either::Left(
+                steps.leaving(day, from.node).map(move |step| self.choice(span, day, from, step)),
+            ),
+            None => Either::Right(
+                span.leaving(day, from.node).map(move |step| self.choice(span, day, from, &step)),
+            ),
+        }
     }
 
-    /// The same from the day's steps, which the fill has left in the cache.
-    fn listed_choices(
-        &self,
-        span: &Span,
-        day: usize,
-        from: Position,
-        steps: &[Step],
-    ) -> impl Iterator<Item = Choice> {
-        let Automaton { duties, tally, .. } = &*span.automaton;
-        let own = steps[steps.partition_point(|step| step.from < from.node)..].iter();
-        own.take_while(move |step| step.from == from.node && step.cost.is_finite()).map(move |step| {
-            let Step { to, cost, duty, .. } = *step;
-            let to = Position { node: to, count: from.count + tally.amounts[usize::from(duty)] };
-            let paid = cost + self.costs[day * duties + usize::from(duty)];
-            Choice { duty, to, cost, paid, value: paid + self.value_at(span, day + 1, to) }
-        })
+    #[inline(always)]
+    fn choice(&self, span: &Span, day: usize, from: Position, step: &Step) -> Choice {
+        let (automaton, duty) = (&span.automaton, usize::from(step.duty));
+        let to = Position { node: step.to, count: from.count + automaton.tally.amounts[duty] };
+        let paid = step.cost + self.costs[day * automaton.duties + duty];
+        Choice { duty: step.duty, to, cost: step.cost, paid, value: paid + self.value_at(span, day + 1, to) }
     }
 
     /// The cheapest row from a start.
     pub fn cheapest(&self, span: &Span, start: Position) -> Option<Path> {
+        match &span.steps {
+            Some(steps) => self.cheapest_by(span, start, |day, node| steps.leaving(day, node).copied()),
+            None => self.cheapest_by(span, start, |day, node| span.leaving(day, node)),
+        }
+    }
+
+    fn cheapest_by<I: Iterator<Item = Step>>(
+        &self,
+        span: &Span,
+        start: Position,
+        leaving: impl Fn(usize, u32) -> I,
+    ) -> Option<Path> {
         let mut path = Path { row: Vec::with_capacity(span.allowed.len()), cost: 0.0, end: start };
-        let cheaper = |a: Choice, b: Choice| if b.value < a.value { b } else { a };
         for day in 0..span.allowed.len() {
-            let best = match span.steps(&span.borders[day]) {
-                Some(steps) => self.listed_choices(span, day, path.end, steps).reduce(cheaper),
-                None => self.choices(span, day, path.end).reduce(cheaper),
-            };
-            let best = best.filter(|best| best.value.is_finite())?;
-            path.row.push(best.duty);
-            (path.cost, path.end) = (path.cost + best.cost, best.to);
+            // The cost goes as its bits, since only whole numbers are selected without a branch.
+            let (mut least, mut best) = (f32::INFINITY, (OFF, 0, 0));
+            for step in leaving(day, path.end.node) {
+                let value = self.choice(span, day, path.end, &step).value;
+                best = select_unpredictable(value < least, (step.duty, step.to, step.cost.to_bits()), best);
+                least = if value < least { value } else { least };
+            }
+            if least.is_infinite() {
+                return None;
+            }
+            let (duty, node, cost) = best;
+            path.row.push(duty);
+            path.cost += f32::from_bits(cost);
+            path.end =
+                Position { node, count: path.end.count + span.automaton.tally.amounts[usize::from(duty)] };
         }
         Some(path)
     }

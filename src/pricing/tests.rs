@@ -3,7 +3,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::*;
-use crate::model::{Cost, Duties, Duty, Ward};
+use crate::model::{Cost, Duties, Duty, Row, Ward};
 use crate::run::Rng;
 use crate::testing::{all_rows, real_ward, rng, row_cost, ward};
 
@@ -172,7 +172,9 @@ fn a_sieved_table_has_the_value_of_the_whole_wherever_a_kept_row_is_cheapest() {
         let pin = |&duty: &Duty| if rng.random_bool(0.5) { Duties::only(duty) } else { Duties::first(3) };
         let allowed = row.iter().map(pin).collect_vec();
         let price = |day: usize, duty: Duty| priced.prices[day][usize::from(duty)];
-        let span = Span::new(sieved.automaton.clone(), 0, allowed.clone(), &[sieved.position]);
+        let free =
+            Span::new(sieved.automaton.clone(), 0, vec![Duties::first(3); row.len()], &[sieved.position]);
+        let span = free.narrowed(allowed.clone(), sieved.position);
         table.fill(&span, price, |end| sieved.automaton.tally.cost(end.count));
         let found = priced.evaluated(&ward, &table.cheapest(&span, sieved.position).unwrap().row);
         let value = sieved.cost as f64 + table.offset() + f64::from(table.value(&span, sieved.position));
@@ -183,4 +185,45 @@ fn a_sieved_table_has_the_value_of_the_whole_wherever_a_kept_row_is_cheapest() {
         (compared, narrowed) = (compared + 1, narrowed + usize::from(lanes(&span) < lanes(&whole)));
     }
     assert!(compared > 100 && narrowed > 30, "{narrowed} of {compared}");
+}
+
+#[test]
+fn listed_steps_keep_exactly_the_rows_that_are_still_allowed() {
+    let (mut table, mut alive, mut dead) = (Table::default(), 0, 0);
+    for seed in 0..300 {
+        let rng = &mut rng(seed);
+        let ward = lone_nurse(rng, 7, 2);
+        let Some(priced) = Priced::new(&ward, rng, 0.0, &mut table) else { continue };
+        if table.value(&priced.span, priced.start.position).is_infinite() {
+            continue;
+        }
+        let sieved = sieve(&table, &priced.span, &priced.start, 25.0, &[]);
+        let mut allowed = vec![Duties::first(3); 7];
+        let mut span = Span::new(sieved.automaton.clone(), 0, allowed.clone(), &[sieved.position]);
+        for _ in 0..4 {
+            let day = rng.random_range(0..7);
+            allowed[day] = allowed[day] - Duties::only(rng.random_range(0..3));
+            span = span.narrowed(allowed.clone(), sieved.position);
+            let all = allowed.iter().map(|duties| duties.iter().collect_vec()).multi_cartesian_product();
+            let plain = all.filter(|row| sieved.accepts(row)).sorted().collect_vec();
+            let steps = span.steps.as_ref().unwrap();
+            let longer = |paths: Vec<(Row, u32)>, day| {
+                let on = |(row, node): (Row, u32)| {
+                    steps.leaving(day, node).map(move |step| ([&row[..], &[step.duty]].concat(), step.to))
+                };
+                let (count, paths) = (paths.len(), paths.into_iter().flat_map(on).collect_vec());
+                assert!(paths.len() >= count || plain.is_empty(), "seed {seed}: a step leads nowhere");
+                paths
+            };
+            let paths = (0..7).fold(vec![(Row::new(), sieved.position.node)], longer);
+            assert_eq!(paths.into_iter().map(|(row, _)| row).sorted().collect_vec(), plain, "seed {seed}");
+            if plain.is_empty() {
+                table.fill(&span, |_, _| 0.0, |_| 0.0);
+                assert_eq!(table.value(&span, sieved.position), f32::INFINITY, "seed {seed}");
+                assert!(table.cheapest(&span, sieved.position).is_none(), "seed {seed}");
+            }
+            (alive, dead) = (alive + usize::from(!plain.is_empty()), dead + usize::from(plain.is_empty()));
+        }
+    }
+    assert!(alive > 200 && dead > 50, "{alive} and {dead}");
 }
