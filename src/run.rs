@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
@@ -225,5 +226,30 @@ impl Run {
     /// A silent run for one step of this one.
     pub fn step(&mut self, budget: Budget) -> Self {
         Self { workers: self.workers.clone(), ..Self::new(budget, self.rng.random()) }
+    }
+
+    /// Makes a step for each task, the smallest first and as many at once as there are threads. Each has time by its
+    /// size, and what it leaves goes to the later ones. The results come in that order.
+    pub fn share_out<T: Send, R: Send>(
+        &mut self,
+        mut tasks: Vec<T>,
+        size: impl Fn(&T) -> usize,
+        work: impl Fn(T, &mut Self) -> R + Send + Sync,
+    ) -> Vec<R> {
+        tasks.sort_by_key(&size);
+        let (threads, mut results) = (self.workers.count(), Vec::new());
+        while !tasks.is_empty() {
+            let all = tasks.iter().map(&size).sum::<usize>().max(1) as f64;
+            let batch = tasks.drain(..threads.min(tasks.len())).collect_vec();
+            let together = batch.iter().map(&size).sum::<usize>();
+            let steps = batch.into_iter().map(|task| {
+                // A task that could have more than one thread's time helps itself to the other threads.
+                let share = (threads * size(&task)).min(together) as f64 / all;
+                (task, self.step(self.budget.with_time(|left| share * left)))
+            });
+            let steps = steps.collect();
+            results.extend(self.workers.map(steps, |(task, mut step)| work(task, &mut step)));
+        }
+        results
     }
 }

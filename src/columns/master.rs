@@ -79,6 +79,13 @@ impl Master {
         master
     }
 
+    /// A new master of a whole problem, with other, shorter futures. The days beyond them keep the prices that they
+    /// have in this one.
+    pub fn with_short_futures(&self, futures: &[Demand]) -> Self {
+        let problem = self.problem.with_short_futures(futures, &self.prices.duals(&self.problem.cells));
+        Self { deadline: self.deadline.clone(), ..Self::whole(&Arc::new(problem), self.workers.clone()) }
+    }
+
     /// Gives the members who have totals their legal rows as columns, as pricing may not find one.
     pub fn adopt(&mut self, rows: &[Row]) {
         let problem = &self.problem;
@@ -195,6 +202,10 @@ impl Master {
         (0..count).take_while(|&round| round == 0 || !budget.is_over()).for_each(|_| _ = self.round(sweeps));
     }
 
+    pub fn rounds_made(&self) -> f64 {
+        self.work / (self.members.len() * self.problem.known_days).max(1) as f64
+    }
+
     /// The gap between bound and estimate at which the linear program counts as solved.
     pub fn tolerance(&self) -> f64 {
         0.001 * self.problem.typical_weight() * self.members.len() as f64
@@ -202,8 +213,13 @@ impl Master {
 
     /// From a cold start, makes rounds until the linear program is solved, and returns its bound.
     pub fn converge(&mut self, budget: &Budget) -> f64 {
-        // Futures make a sweep dear, and are too uncertain to be worth the last digits.
-        let (rounds, sweeps) = if self.problem.futures > 0 { (100, 20) } else { (400, 60) };
+        self.converge_within(400, budget)
+    }
+
+    /// The same with at most so many rounds.
+    pub fn converge_within(&mut self, rounds: usize, budget: &Budget) -> f64 {
+        // Futures make a sweep dear.
+        let sweeps = if self.problem.futures > 0 { 20 } else { 60 };
         let (mut best, mut close) = (f64::NEG_INFINITY, 0);
         for round in 1..=rounds {
             // While there are few columns, many sweeps would only drive the prices to extremes.
@@ -290,7 +306,7 @@ impl Master {
     pub fn rescope(&mut self, scopes: &[Scope]) {
         for (nurse, allowed) in scopes {
             if let Some(member) = self.members.iter_mut().find(|member| member.nurse == *nurse) {
-                member.rescope(allowed);
+                member.rescope(&self.problem, allowed);
             }
         }
     }

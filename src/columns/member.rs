@@ -28,14 +28,17 @@ pub struct Member {
     lift: f32,
     /// The rounds that she may sit out, as her last pricing found nothing new.
     pub rest: u8,
-    /// Built when first needed after `allowed` has changed.
-    span: Option<Arc<Span>>,
+    /// It holds all rows that she is allowed. If it holds more, it is narrowed when next needed.
+    span: Arc<Span>,
+    is_span_wider: bool,
 }
 
 #[derive(Default)]
 struct Tables {
     known: Table,
     futures: Vec<Table>,
+    /// Their mean, on the day after the known ones.
+    expected: Table,
     /// By known day, then duty.
     costs: Vec<f64>,
 }
@@ -54,9 +57,10 @@ pub fn price(members: &mut [Member], problem: &Problem, duals: &[f32], width: us
         for (segment, table) in (1..).zip(&mut tables.futures) {
             let duals = &duals[problem.cells.first(first.channel, segment)..];
             let cost = |day, duty| -problem.cells.earnings(&duals[day * problem.ward.duties()..], duty);
-            table.fill(&problem.recourses[first.class], cost, |end| {
-                first.start.automaton.tally.cost(end.count)
-            });
+            table.fill(&problem.recourses[first.class], cost, |end| problem.ending(first.class, end));
+        }
+        if let Some(recourse) = problem.recourses.get(first.class) {
+            tables.expected.fill_with_mean(recourse, &tables.futures);
         }
         members.iter_mut().map(|member| member.price(problem, duals, width, tables)).sum()
     })
@@ -64,27 +68,27 @@ pub fn price(members: &mut [Member], problem: &Problem, duals: &[f32], width: us
 
 impl Member {
     pub fn new(problem: &Problem, nurse: usize, allowed: Vec<Duties>) -> Self {
-        let whole = &problem.nurses[nurse].span;
-        let span = (allowed == whole.allowed).then(|| whole.clone());
+        let span = problem.nurses[nurse].span.clone();
+        let is_span_wider = allowed != span.allowed;
         let tolls = Tolls::zero(&problem.nurses[nurse].start.totals);
-        Self { nurse, allowed, mix: Mix::default(), tolls, lift: 0.0, rest: 0, span }
+        Self { nurse, allowed, mix: Mix::default(), tolls, lift: 0.0, rest: 0, span, is_span_wider }
     }
 
     pub fn restrict(&mut self, day: usize, duties: Duties) {
         self.allowed[day] = self.allowed[day] & duties;
-        self.span = None;
+        self.is_span_wider = true;
         if self.mix.heads().any(|column| !duties.contains(column.row[day])) {
             self.mix.retain(|row| duties.contains(row[day]));
             self.rest = 0;
         }
     }
 
-    pub fn rescope(&mut self, allowed: &[Duties]) {
+    pub fn rescope(&mut self, problem: &Problem, allowed: &[Duties]) {
         if self.allowed == allowed {
             return;
         }
         (self.allowed, self.rest) = (allowed.to_vec(), 0);
-        self.span = None;
+        (self.span, self.is_span_wider) = (problem.nurses[self.nurse].span.clone(), true);
         self.mix.retain(|row| row.iter().zip(allowed).all(|(&duty, allowed)| allowed.contains(duty)));
     }
 
@@ -137,13 +141,11 @@ impl Member {
         if self.allowed == whole.allowed {
             return 0.0;
         }
-        let own = self.span.replace(whole.clone());
         let (path, least) = TABLES.with_borrow_mut(|tables| {
-            self.fill(problem, duals, tables);
+            self.fill_for(whole, problem, duals, tables);
             let least = f64::from(tables.known.value(whole, start.position)) + tables.known.offset();
             (tables.known.cheapest(whole, start.position), least - self.tolls.refund(&start.totals))
         });
-        self.span = own;
         let days = path.iter().flat_map(|path| path.row.iter().zip(&self.allowed));
         match days.filter(|&(&duty, allowed)| !allowed.contains(duty)).count() {
             0 => 0.0,
@@ -154,7 +156,8 @@ impl Member {
     /// Frees all her cells.
     pub fn release(&mut self, problem: &Problem) {
         let whole = &problem.nurses[self.nurse].span;
-        (self.allowed, self.span, self.rest) = (whole.allowed.clone(), Some(whole.clone()), 0);
+        (self.allowed, self.rest) = (whole.allowed.clone(), 0);
+        (self.span, self.is_span_wider) = (whole.clone(), false);
     }
 
     /// Widens the slack by her lift and the rounding error, so that no row is missed.
@@ -175,21 +178,24 @@ impl Member {
     }
 
     fn fill(&mut self, problem: &Problem, duals: &[f32], tables: &mut Tables) -> Arc<Span> {
+        if std::mem::take(&mut self.is_span_wider) {
+            self.span =
+                Arc::new(self.span.narrowed(self.allowed.clone(), problem.start(self.nurse).position));
+        }
+        self.fill_for(&self.span, problem, duals, tables);
+        self.span.clone()
+    }
+
+    fn fill_for(&self, span: &Span, problem: &Problem, duals: &[f32], tables: &mut Tables) {
         let Candidate { start, class, .. } = &problem.nurses[self.nurse];
-        let span = self.span.get_or_insert_with(|| {
-            Arc::new(Span::new(start.automaton.clone(), 0, self.allowed.clone(), &[start.position]))
-        });
-        let (Tables { known, futures, costs }, duties) = (tables, problem.ward.duties());
+        let (Tables { known, expected, costs, .. }, duties) = (tables, problem.ward.duties());
         problem.net_costs(self.nurse, duals, costs);
         self.tolls.charge(&start.totals, costs, duties);
         let cost = |day, duty: Duty| costs[day * duties + usize::from(duty)];
         known.fill(span, cost, |end| match problem.recourses.get(*class) {
-            Some(recourse) => {
-                futures.iter().map(|table| table.value(recourse, end)).sum::<f32>() * problem.likelihood(1)
-            }
+            Some(recourse) => expected.value(recourse, end),
             None => start.automaton.tally.cost(end.count),
         });
-        span.clone()
     }
 
     fn price(&mut self, problem: &Problem, duals: &[f32], width: usize, tables: &mut Tables) -> f64 {
@@ -260,7 +266,7 @@ impl Member {
 
     /// Adds the cheapest continuation in each future to the best branch and to those in use.
     fn continue_branches(&mut self, problem: &Problem, duals: &[f32], tables: &[Table], best: Position) {
-        let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
+        let Candidate { channel, class, .. } = &problem.nurses[self.nurse];
         let Some(recourse) = problem.recourses.get(*class) else { return };
         let duals = &duals[problem.cells.channel(*channel)];
         for branch in
@@ -271,7 +277,7 @@ impl Member {
                 if pool.0.iter().all(|column| column.reduced_cost(duals, &[]) > least + NEGLIGIBLE)
                     && let Some(Path { row, cost, end }) = table.cheapest(recourse, branch.end)
                 {
-                    let cost = cost + start.automaton.tally.cost(end.count);
+                    let cost = cost + problem.ending(*class, end);
                     pool.insert(Column::new(problem, self.nurse, segment, row, cost));
                 }
             }

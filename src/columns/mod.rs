@@ -16,6 +16,7 @@ mod flow;
 mod master;
 mod member;
 mod mix;
+mod outlook;
 mod penalty;
 mod prices;
 mod problem;

@@ -138,8 +138,7 @@ impl Piece {
         }
         let began = run.budget.elapsed();
         let bound = self.root.converge(&run.budget.with_time(|left| 0.4 * left));
-        let rounds = self.root.work / (self.nurses.len() * problem.known_days).max(1) as f64;
-        self.round = (run.budget.elapsed() - began) / rounds.max(1.0);
+        self.round = (run.budget.elapsed() - began) / self.root.rounds_made().max(1.0);
         (self.is_priced, self.bound) = (bound > f64::NEG_INFINITY, problem.round_up(bound));
         if !bound.is_finite() {
             return;

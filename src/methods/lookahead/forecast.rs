@@ -32,33 +32,44 @@ pub fn horizon(stage: &Stage) -> Ward {
     ward
 }
 
-/// `count` demands for the weeks ahead.
+/// `count` demands for the next weeks.
 ///
-/// A slot's cover is drawn from those seen on days of its kind, weekdays or weekend days. The draws are
-/// stratified: over the futures, each slot meets low and high demand in the right proportion.
-pub fn futures(stage: &Stage, count: usize, rng: &mut Rng) -> Vec<Demand> {
+/// A slot's cover is drawn from those seen on days of its kind, weekdays or weekend days.
+pub fn futures(stage: &Stage, weeks_ahead: usize, count: usize, rng: &mut Rng) -> Vec<Demand> {
     let (shifts, skills) = (stage.ward.shifts.len(), stage.ward.skills.len());
     let weeks = stage.seen.iter().chain([&stage.ward.demand]).collect_vec();
-    let blank = Demand::from_fn(weeks_ahead(stage) * WEEK, shifts, skills, |_| Cover::NONE);
+    let blank = Demand::from_fn(weeks_ahead * WEEK, shifts, skills, |_| Cover::NONE);
     let mut futures = vec![blank.clone(); count];
-    let mut strata = (0..count).collect_vec();
     for (skill, kind) in iproduct!(0..skills, [0..SATURDAY, SATURDAY..WEEK]) {
         let seen = |shift| {
             iproduct!(&weeks, kind.clone()).map(|(week, day)| week[Slot { day, shift, skill }]).collect()
         };
         let samples: Vec<Vec<Cover>> = (0..shifts).map(seen).collect();
+        let days = (0..blank.days()).filter(|day| kind.contains(&(day % WEEK))).collect_vec();
         for shift in 0..shifts {
             let distribution = Distribution::of_shift(&samples, shift);
-            for day in (0..blank.days()).filter(|day| kind.contains(&(day % WEEK))) {
-                strata.shuffle(rng);
-                for (future, &stratum) in futures.iter_mut().zip(&strata) {
-                    let quantile = (stratum as f64 + rng.random::<f64>()) / count as f64;
+            for (&day, quantiles) in days.iter().zip(quantiles(days.len(), count, rng)) {
+                for (future, quantile) in futures.iter_mut().zip(quantiles) {
                     future[Slot { day, shift, skill }] = distribution.quantile(quantile);
                 }
             }
         }
     }
     futures
+}
+
+/// By day, then future. They are stratified twice: each day meets low and high demand in the right proportion, and so
+/// do all days together, even with a single future.
+fn quantiles(days: usize, futures: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
+    let mut quantiles = vec![Vec::new(); days];
+    for stratum in 0..futures {
+        quantiles.shuffle(rng);
+        for (place, of_day) in quantiles.iter_mut().enumerate() {
+            of_day.push(((stratum * days + place) as f64 + rng.random::<f64>()) / (days * futures) as f64);
+        }
+    }
+    quantiles.iter_mut().for_each(|of_day| of_day.shuffle(rng));
+    quantiles
 }
 
 /// Covers in ascending order, each with its probability.
@@ -96,4 +107,22 @@ fn likeness(samples: &[Vec<Cover>]) -> f64 {
     let by_chance = mean(&levels.iter().map(|sample| variance(sample) / sample.len() as f64).collect_vec());
     let observed = variance(&levels.iter().map(|sample| mean(sample)).collect_vec());
     if observed > 0.0 { (by_chance / observed).min(1.0) } else { 1.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::rng;
+
+    #[test]
+    fn quantiles_fill_every_stratum_of_each_day_and_of_all_days() {
+        let fills_all = |drawn: &[f64]| {
+            drawn.iter().map(|quantile| (quantile * drawn.len() as f64) as usize).sorted().eq(0..drawn.len())
+        };
+        for (days, futures) in iproduct!([2, 5, 35], [1, 3, 24]) {
+            let quantiles = quantiles(days, futures, &mut rng(0));
+            assert!(quantiles.iter().all(|of_day| of_day.len() == futures && fills_all(of_day)));
+            assert!(quantiles.len() == days && fills_all(&quantiles.concat()));
+        }
+    }
 }

@@ -4,17 +4,17 @@
 //! extended IP's fixed weights.
 
 mod forecast;
+mod futures;
 mod search;
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
+use self::futures::Futures;
 use super::{Parameter, Settings, Solved, Stage, Status, extensions, opening, weekly_ip};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
-use crate::model::{Demand, Row, Ward, Weight};
-use crate::run::{Run, standard_seconds};
+use crate::model::{Demand, Part, Row, Ward, Weight};
+use crate::run::Run;
 
 const FUTURES: Parameter = Parameter {
     name: "futures",
@@ -33,10 +33,8 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
     if start.status > Status::Feasible {
         return Ok(Solved { bound: None, ..start });
     }
-    let count = Some(settings.get(&FUTURES) as usize)
-        .filter(|&count| count > 0)
-        .unwrap_or_else(|| future_count(stage, run));
-    let futures = forecast::futures(stage, count, &mut run.rng);
+    let count = Some(settings.get(&FUTURES) as usize).filter(|&count| count > 0);
+    let futures = Futures::sample(stage, count, run);
     let rows = improved(&forecast::horizon(stage), start.roster.rows(), &futures, run)?;
     Ok(Solved {
         roster: staff(&stage.ward, &rows),
@@ -57,7 +55,7 @@ pub fn solve_known_days(ward: &Ward, futures: &[Demand], run: &mut Run) -> Resul
     rows.iter_mut().for_each(|row| row.truncate(known.days()));
     let status = start.status.max(Status::Feasible);
     if status == Status::Feasible {
-        rows = improved(ward, rows, futures, run)?;
+        rows = improved(ward, rows, &Futures { long: futures.to_vec(), short: Vec::new() }, run)?;
     }
     Ok(Solved { roster: staff(&known, &rows), status, bound: None, figures: Vec::new() })
 }
@@ -78,38 +76,19 @@ fn with_soft_cover_from(ward: &Ward, day: usize) -> Ward {
 }
 
 /// `rows` are feasible ones for the known days of the horizon.
-fn improved(horizon: &Ward, mut rows: Vec<Row>, futures: &[Demand], run: &mut Run) -> Result<Vec<Row>> {
-    let mut nurses_left = rows.len();
+fn improved(horizon: &Ward, mut rows: Vec<Row>, futures: &Futures, run: &mut Run) -> Result<Vec<Row>> {
     let parts = horizon.parts().into_iter().filter(|part| !part.nurses.is_empty());
-    for part in parts.sorted_by_key(|part| part.nurses.len()) {
+    let improve = |Part { nurses, skills, ward }: Part, run: &mut Run| -> Result<Vec<(usize, Row)>> {
         if run.budget.is_over() {
-            break;
+            return Ok(Vec::new());
         }
-        let share = part.nurses.len() as f64 / nurses_left as f64;
-        nurses_left -= part.nurses.len();
-        let mut step = run.step(run.budget.with_time(|left| share * left));
-        let futures = futures.iter().map(|future| future.of_skills(&part.skills)).collect_vec();
-        let problem = Arc::new(Problem::with_futures(part.ward, &futures)?);
-        let start = part.nurses.iter().map(|&nurse| rows[nurse].clone()).collect_vec();
-        for (&nurse, row) in part.nurses.iter().zip(search::best_week(&problem, start, &mut step)) {
-            rows[nurse] = row;
-        }
+        let futures = futures.of_skills(&skills);
+        let problem = Arc::new(Problem::with_futures(ward, &futures.long)?);
+        let start = nurses.iter().map(|&nurse| rows[nurse].clone()).collect();
+        Ok(nurses.into_iter().zip(search::best_week(&problem, &futures.short, start, run)).collect())
+    };
+    for part in run.share_out(parts.collect(), |part| part.nurses.len(), improve) {
+        part?.into_iter().for_each(|(nurse, row)| rows[nurse] = row);
     }
     Ok(rows)
-}
-
-/// As many futures as can be solved and dived into in about half the time.
-fn future_count(stage: &Stage, run: &Run) -> usize {
-    /// More gain nothing that can be measured.
-    const MOST: f64 = 24.0;
-    /// Fitted on the late instances: seconds per future with one week ahead, for each class and each nurse.
-    const SECONDS: (f64, f64) = (1.3e-3, 1e-4);
-    let nurses = &stage.ward.nurses;
-    let classes = nurses.iter().map(|nurse| (&nurse.rules, &nurse.skills)).unique().count();
-    // Tables grow with the days and their totals, and with the square of the duties; the fit had five.
-    let size =
-        (forecast::weeks_ahead(stage) as f64).powf(1.7) * (stage.ward.duties() as f64 / 5.0).powi(2).max(1.0);
-    let per_future = size * (SECONDS.0 * classes as f64 + SECONDS.1 * nurses.len() as f64);
-    let seconds = run.budget.seconds().unwrap_or(standard_seconds(nurses.len()));
-    (0.55 * seconds / per_future).clamp(1.0, MOST) as usize
 }

@@ -6,18 +6,25 @@ use itertools::Itertools;
 use rand::seq::index;
 
 use crate::columns::{BROKEN, Master, Pace, Problem, dive};
-use crate::model::{Duties, Row};
+use crate::model::{Demand, Duties, Row};
 use crate::run::Run;
 
-const PACE: Pace = Pace { stride: 0.05, keeps_time: false, freezing: 0.1, rounds: 2, sweeps: 10, noise: 0.0 };
+const PACE: Pace =
+    Pace { stride: 0.03, keeps_time: false, freezing: 0.05, rounds: 2, sweeps: 15, noise: 0.0 };
 
 /// The search ends after so many dives in a row that found nothing better.
 const PATIENCE: usize = 8;
 
 /// The nurses whose week is opened again in a partial dive.
-const REOPENED: usize = 12;
+const REOPENED: usize = 20;
 
+/// Prices that are further than this from settled make a worse week than the start.
 const FEWEST_ROUNDS: usize = 10;
+
+/// The days beyond short futures need only rough prices.
+const ROUGH_ROUNDS: usize = 60;
+/// Futures are too uncertain to be worth the last digits.
+const MOST_ROUNDS: usize = 100;
 
 /// A decided week, with the futures' linear program solved behind it.
 struct Plan {
@@ -27,23 +34,21 @@ struct Plan {
 }
 
 /// `start` is the answer if no dive ends in a feasible week in time.
-pub fn best_week(problem: &Arc<Problem>, start: Vec<Row>, run: &mut Run) -> Vec<Row> {
-    let mut root = Master::whole(problem, run.workers.clone());
-    root.deadline = run.budget.clone();
-    let hurry = run.budget.with_time(|left| 0.6 * left);
-    root.converge(&hurry);
-    // Prices that are far from settled make a worse week than the start.
-    if hurry.is_over() && root.work < (FEWEST_ROUNDS * start.len() * problem.known_days) as f64 {
-        return start;
-    }
+pub fn best_week(
+    problem: &Arc<Problem>,
+    short_futures: &[Demand],
+    start: Vec<Row>,
+    run: &mut Run,
+) -> Vec<Row> {
+    let Some(root) = solved_root(problem, short_futures, run) else { return start };
     let good_enough = root.estimate() + root.tolerance();
     let mut best: Option<Plan> = None;
     let (mut done, mut failures) = (0, 0);
     while run.budget.allows(done) && failures < PATIENCE {
         let master = match &best {
             Some(plan) if plan.expected_cost <= good_enough => break,
-            Some(plan) if done % 3 != 1 => reopened(plan, run),
-            _ => root.clone(),
+            Some(plan) => reopened(plan, run),
+            None => root.clone(),
         };
         let pace = Pace { noise: if done == 0 { 0.0 } else { 0.1 }, ..PACE };
         match decide(master, pace, best.as_ref(), &start, run) {
@@ -53,6 +58,21 @@ pub fn best_week(problem: &Arc<Problem>, start: Vec<Row>, run: &mut Run) -> Vec<
         done += 1;
     }
     best.map_or(start, |plan| plan.rows)
+}
+
+/// The linear program with the short futures, if there are any, and else with the problem's own.
+fn solved_root(problem: &Arc<Problem>, short_futures: &[Demand], run: &Run) -> Option<Master> {
+    let mut root = Master::whole(problem, run.workers.clone());
+    root.deadline = run.budget.clone();
+    let settled = |mut master: Master, rounds: usize, share: f64| {
+        let hurry = run.budget.with_time(|left| share * left);
+        master.converge_within(rounds, &hurry);
+        (!hurry.is_over() || master.rounds_made() >= FEWEST_ROUNDS as f64).then_some(master)
+    };
+    match short_futures {
+        [] => settled(root, MOST_ROUNDS, 0.6),
+        _ => settled(settled(root, ROUGH_ROUNDS, 0.4)?.with_short_futures(short_futures), MOST_ROUNDS, 0.5),
+    }
 }
 
 fn reopened(plan: &Plan, run: &mut Run) -> Master {
