@@ -37,10 +37,23 @@ impl<'a> Teams<'a> {
         let teams = self.mixes.iter_mut().zip(channels.chunks_mut(self.cells.per_channel));
         let teams = teams.filter(|(team, _)| !team.is_empty());
         if quotas.is_empty() && self.workers.count() > 1 {
-            let largest_first = teams.sorted_by_key(|(team, _)| Reverse(team.len())).collect();
-            self.workers.map(largest_first, |(team, values)| work(team, values, &mut []));
+            let lots = lots(teams.collect(), self.workers.count(), |(team, _)| team.len());
+            self.workers
+                .map(lots, |lot| lot.into_iter().for_each(|(team, values)| work(team, values, &mut [])));
         } else {
             teams.for_each(|(team, values)| work(team, values, quotas));
         }
     }
+}
+
+/// Nearly equal lots, the largest first. A thread then mostly gets the teams that are still in its cache.
+fn lots<T>(mut teams: Vec<T>, count: usize, size: impl Fn(&T) -> usize) -> Vec<Vec<T>> {
+    teams.sort_by_key(|team| Reverse(size(team)));
+    let mut lots = (0..count.min(teams.len())).map(|_| Vec::new()).collect_vec();
+    for team in teams {
+        if let Some(lightest) = lots.iter_mut().min_by_key(|lot| lot.iter().map(&size).sum::<usize>()) {
+            lightest.push(team);
+        }
+    }
+    lots
 }
