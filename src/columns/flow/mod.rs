@@ -6,14 +6,15 @@
 //! horizons" in `docs/engine.md`.
 
 mod bush;
+mod cooling;
 mod network;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
 
 use self::bush::Bush;
+use self::cooling::Cooling;
 use self::network::{Layers, Network};
 use super::dive::Relaxation;
 use super::{Prices, Problem};
@@ -53,22 +54,16 @@ impl Flows {
         const SWEEPS: usize = 10;
         /// The gap between bound and estimate, as a part of the bound, at which the program counts as solved.
         const TOLERANCE: f64 = 0.001;
-        /// A stiff penalty brings the multipliers near, but then keeps them jittering, which costs the bound. So in
-        /// these rounds it shrinks by this factor each, to a tenth in all.
-        const COOLING_ROUNDS: Range<usize> = 60..350;
-        const COOLING: f32 = 0.992;
-        let (mut best, mut cooled) = (f64::NEG_INFINITY, 1.0);
+        let (mut best, mut cooling) = (f64::NEG_INFINITY, Cooling::default());
         for round in 1..=MOST_ROUNDS {
             best = best.max(self.round(SWEEPS.min(2 * round)));
-            if budget.is_over() || (self.estimate() - best).abs() < TOLERANCE * best.max(1.0) {
+            let estimate = self.estimate();
+            if budget.is_over() || (estimate - best).abs() < TOLERANCE * best.max(1.0) {
                 break;
             }
-            if COOLING_ROUNDS.contains(&round) {
-                self.prices.penalty.scale(COOLING);
-                cooled *= COOLING;
-            }
+            self.prices.penalty.scale(cooling.next_factor(estimate, best));
         }
-        self.prices.penalty.scale(cooled.recip());
+        self.prices.penalty.scale(cooling.undoing_factor());
         self.prices.remove_ceiling();
         best
     }
