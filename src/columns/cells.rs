@@ -46,7 +46,7 @@ pub(super) struct Cells {
 
 impl Cells {
     pub fn new(ward: &Ward, known_days: usize, futures: &[Demand], quotas: &[Quota]) -> Self {
-        let later_days = futures.first().map_or(0, Demand::days);
+        let later_days = ward.days() - known_days;
         let known = (0..known_days).map(|day| (&ward.demand, day, true));
         let later = futures.iter().flat_map(|future| (0..later_days).map(move |day| (future, day, false)));
         let timeline = known.chain(later).collect_vec();

@@ -13,7 +13,7 @@ use super::prices::Prices;
 use super::problem::Problem;
 use super::regrets::Regrets;
 use super::teams::Teams;
-use crate::model::{Cost, Demand, Duties, Duty, Row};
+use crate::model::{Cost, Duties, Duty, Row};
 use crate::run::{Budget, Workers};
 
 /// The width of the search for rows that keep a nurse's totals: in a round, and where the bound is what counts.
@@ -77,13 +77,6 @@ impl Master {
         let mut master = Self::around(problem, rows, nurses.iter().map(scope).collect(), prices);
         master.adopt(rows);
         master
-    }
-
-    /// A new master of a whole problem, with other, shorter futures. The days beyond them keep the prices that they
-    /// have in this one.
-    pub fn with_short_futures(&self, futures: &[Demand]) -> Self {
-        let problem = self.problem.with_short_futures(futures, &self.prices.duals(&self.problem.cells));
-        Self { deadline: self.deadline.clone(), ..Self::whole(&Arc::new(problem), self.workers.clone()) }
     }
 
     /// Gives the members who have totals their legal rows as columns, as pricing may not find one.
@@ -213,13 +206,8 @@ impl Master {
 
     /// From a cold start, makes rounds until the linear program is solved, and returns its bound.
     pub fn converge(&mut self, budget: &Budget) -> f64 {
-        self.converge_within(400, budget)
-    }
-
-    /// The same with at most so many rounds.
-    pub fn converge_within(&mut self, rounds: usize, budget: &Budget) -> f64 {
-        // Futures make a sweep dear.
-        let sweeps = if self.problem.futures > 0 { 20 } else { 60 };
+        // Futures make a sweep dear, and are too uncertain to be worth the last digits.
+        let (rounds, sweeps) = if self.problem.futures > 0 { (100, 20) } else { (400, 60) };
         let (mut best, mut close) = (f64::NEG_INFINITY, 0);
         for round in 1..=rounds {
             // While there are few columns, many sweeps would only drive the prices to extremes.

@@ -57,7 +57,9 @@ pub fn price(members: &mut [Member], problem: &Problem, duals: &[f32], width: us
         for (segment, table) in (1..).zip(&mut tables.futures) {
             let duals = &duals[problem.cells.first(first.channel, segment)..];
             let cost = |day, duty| -problem.cells.earnings(&duals[day * problem.ward.duties()..], duty);
-            table.fill(&problem.recourses[first.class], cost, |end| problem.ending(first.class, end));
+            table.fill(&problem.recourses[first.class], cost, |end| {
+                first.start.automaton.tally.cost(end.count)
+            });
         }
         if let Some(recourse) = problem.recourses.get(first.class) {
             tables.expected.fill_with_mean(recourse, &tables.futures);
@@ -266,7 +268,7 @@ impl Member {
 
     /// Adds the cheapest continuation in each future to the best branch and to those in use.
     fn continue_branches(&mut self, problem: &Problem, duals: &[f32], tables: &[Table], best: Position) {
-        let Candidate { channel, class, .. } = &problem.nurses[self.nurse];
+        let Candidate { start, channel, class, .. } = &problem.nurses[self.nurse];
         let Some(recourse) = problem.recourses.get(*class) else { return };
         let duals = &duals[problem.cells.channel(*channel)];
         for branch in
@@ -277,7 +279,7 @@ impl Member {
                 if pool.0.iter().all(|column| column.reduced_cost(duals, &[]) > least + NEGLIGIBLE)
                     && let Some(Path { row, cost, end }) = table.cheapest(recourse, branch.end)
                 {
-                    let cost = cost + problem.ending(*class, end);
+                    let cost = cost + start.automaton.tally.cost(end.count);
                     pool.insert(Column::new(problem, self.nurse, segment, row, cost));
                 }
             }

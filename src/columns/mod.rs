@@ -16,7 +16,6 @@ mod flow;
 mod master;
 mod member;
 mod mix;
-mod outlook;
 mod penalty;
 mod prices;
 mod problem;

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::cells::Cells;
 use super::crews::Crews;
-use super::outlook::Outlook;
 use super::skills::cover_cost;
 use crate::error::{Error, Result};
 use crate::model::{Cost, Demand, Duties, Duty, Nurse, Row, Ward};
@@ -33,12 +32,9 @@ pub struct Problem {
     pub(super) nurses: Vec<Candidate>,
     /// The later days of each class of nurses. A class has the same automaton, skills and later leave, and so the same futures.
     pub(super) recourses: Vec<Span>,
-    /// By class, if the futures end before the horizon does.
-    outlooks: Vec<Outlook>,
 }
 
 /// A nurse as the engine sees her.
-#[derive(Clone)]
 pub(super) struct Candidate {
     pub start: Start,
     /// By known day, then duty.
@@ -95,8 +91,12 @@ impl Problem {
             let class = classes.insert_full((Arc::as_ptr(&start.automaton), channel, later)).0;
             nurses.push(Candidate { start, wishes, span, channel, class });
         }
-        let later = classes.into_iter().map(|(.., later)| later).filter(|_| !futures.is_empty());
-        let recourses = later.enumerate().map(|(class, later)| recourse(&nurses, class, later)).collect_vec();
+        let recourse = |class: usize| {
+            let alike = nurses.iter().filter(|nurse| nurse.class == class).collect_vec();
+            let starts = alike.iter().flat_map(|nurse| nurse.span.ends()).collect_vec();
+            Span::new(alike[0].start.automaton.clone(), known_days, classes[class].2.clone(), &starts)
+        };
+        let recourses = (0..classes.len()).filter(|_| !futures.is_empty()).map(recourse).collect_vec();
         let sizes = nurses.iter().map(|nurse| nurse.span.size());
         if sizes
             .chain(recourses.iter().map(|span| span.size() * futures.len()))
@@ -114,7 +114,6 @@ impl Problem {
             crews,
             nurses,
             recourses,
-            outlooks: Vec::new(),
             ward,
         })
     }
@@ -141,36 +140,7 @@ impl Problem {
             crews: self.crews.clone(),
             nurses: nurses.collect(),
             recourses: Vec::new(),
-            outlooks: Vec::new(),
             ..*self
-        }
-    }
-
-    /// The same problem with other, shorter futures. The days beyond them are priced at these duals.
-    pub(super) fn with_short_futures(&self, futures: &[Demand], duals: &[f32]) -> Self {
-        let shortened = |(class, long): (usize, &Span)| {
-            let allowed = long.allowed[..futures[0].days()].to_vec();
-            recourse(&self.nurses, class, allowed)
-        };
-        let recourses = self.recourses.iter().enumerate().map(shortened).collect_vec();
-        let outlook = |(class, near)| Outlook::new(self, duals, class, near);
-        Self {
-            ward: self.ward.clone(),
-            futures: futures.len(),
-            cells: Cells::new(&self.ward, self.known_days, futures, &self.crews.quotas),
-            crews: self.crews.clone(),
-            nurses: self.nurses.clone(),
-            outlooks: recourses.iter().enumerate().map(outlook).collect(),
-            recourses,
-            ..*self
-        }
-    }
-
-    /// What it costs a class of nurses to end a future in a position.
-    pub(super) fn ending(&self, class: usize, end: Position) -> f32 {
-        match self.outlooks.get(class) {
-            Some(outlook) => outlook.cost(end),
-            None => self.recourses[class].automaton.tally.cost(end.count),
         }
     }
 
@@ -254,13 +224,6 @@ impl Problem {
     pub fn allowed(&self, nurse: usize) -> &[Duties] {
         &self.nurses[nurse].span.allowed
     }
-}
-
-/// The later days of a class, from wherever its nurses can end the known ones.
-fn recourse(nurses: &[Candidate], class: usize, allowed: Vec<Duties>) -> Span {
-    let alike = nurses.iter().filter(|nurse| nurse.class == class).collect_vec();
-    let starts = alike.iter().flat_map(|nurse| nurse.span.ends()).collect_vec();
-    Span::new(alike[0].start.automaton.clone(), alike[0].span.allowed.len(), allowed, &starts)
 }
 
 /// The duties that her hard wishes allow on each day, and by day and duty the cost of her soft ones.

@@ -109,38 +109,6 @@ fn futures_that_equal_the_truth_give_the_static_bound() {
 }
 
 #[test]
-fn short_futures_that_equal_the_long_one_keep_its_week_optimal() {
-    let endless = &Budget::endless();
-    let mut told_apart = 0;
-    for seed in 0..10 {
-        let mut ward: Ward = ward(&mut rng(seed), 6, 28, 2, false);
-        ward.demand.covers_mut().iter_mut().for_each(|cover| cover.minimum = 0);
-        let future = |days| {
-            Demand::from_fn(days, 2, ward.skills.len(), |slot| {
-                ward.demand[Slot { day: slot.day + 7, ..slot }]
-            })
-        };
-        let mut long = master(Problem::with_futures(ward.clone(), &[future(21)]).unwrap());
-        long.converge(endless);
-        let mut short = long.with_short_futures(&[future(7), future(7)]);
-        let free = short.converge(endless);
-        let mut loss_within = |rows: Vec<Vec<Row>>| {
-            let duties = |rows: &[Row], day: usize| {
-                rows.iter().fold(Duties::NONE, |all, row| all | Duties::only(row[day]))
-            };
-            let scopes = rows.iter().map(|rows| (0..7).map(|day| duties(rows, day)).collect());
-            short.rescope(&scopes.enumerate().collect_vec());
-            short.converge(endless) - free
-        };
-        let loss = loss_within(long.columns());
-        assert!(loss.abs() < 2.0, "seed {seed}: {loss}");
-        let other = random_rows(&ward, &mut rng(seed)).into_iter().map(|row| vec![row]).collect();
-        told_apart += usize::from(loss_within(other) > 20.0);
-    }
-    assert_eq!(told_apart, 10);
-}
-
-#[test]
 fn every_delta_of_a_walk_is_the_evaluators() {
     let (mut legal, mut illegal) = (0, 0);
     for seed in 0..600 {

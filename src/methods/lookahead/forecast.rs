@@ -32,13 +32,13 @@ pub fn horizon(stage: &Stage) -> Ward {
     ward
 }
 
-/// `count` demands for the next weeks.
+/// `count` demands for the weeks ahead.
 ///
 /// A slot's cover is drawn from those seen on days of its kind, weekdays or weekend days.
-pub fn futures(stage: &Stage, weeks_ahead: usize, count: usize, rng: &mut Rng) -> Vec<Demand> {
+pub fn futures(stage: &Stage, count: usize, rng: &mut Rng) -> Vec<Demand> {
     let (shifts, skills) = (stage.ward.shifts.len(), stage.ward.skills.len());
     let weeks = stage.seen.iter().chain([&stage.ward.demand]).collect_vec();
-    let blank = Demand::from_fn(weeks_ahead * WEEK, shifts, skills, |_| Cover::NONE);
+    let blank = Demand::from_fn(weeks_ahead(stage) * WEEK, shifts, skills, |_| Cover::NONE);
     let mut futures = vec![blank.clone(); count];
     for (skill, kind) in iproduct!(0..skills, [0..SATURDAY, SATURDAY..WEEK]) {
         let seen = |shift| {

@@ -4,17 +4,17 @@
 //! extended IP's fixed weights.
 
 mod forecast;
-mod futures;
 mod search;
 
 use std::sync::Arc;
 
-use self::futures::Futures;
+use itertools::Itertools;
+
 use super::{Parameter, Settings, Solved, Stage, Status, extensions, opening, weekly_ip};
 use crate::columns::{Problem, staff};
 use crate::error::Result;
 use crate::model::{Demand, Part, Row, Ward, Weight};
-use crate::run::Run;
+use crate::run::{Run, standard_seconds};
 
 const FUTURES: Parameter = Parameter {
     name: "futures",
@@ -33,8 +33,10 @@ pub fn solve(stage: &Stage, settings: &Settings, run: &mut Run) -> Result<Solved
     if start.status > Status::Feasible {
         return Ok(Solved { bound: None, ..start });
     }
-    let count = Some(settings.get(&FUTURES) as usize).filter(|&count| count > 0);
-    let futures = Futures::sample(stage, count, run);
+    let count = Some(settings.get(&FUTURES) as usize)
+        .filter(|&count| count > 0)
+        .unwrap_or_else(|| future_count(stage, run));
+    let futures = forecast::futures(stage, count, &mut run.rng);
     let rows = improved(&forecast::horizon(stage), start.roster.rows(), &futures, run)?;
     Ok(Solved {
         roster: staff(&stage.ward, &rows),
@@ -55,7 +57,7 @@ pub fn solve_known_days(ward: &Ward, futures: &[Demand], run: &mut Run) -> Resul
     rows.iter_mut().for_each(|row| row.truncate(known.days()));
     let status = start.status.max(Status::Feasible);
     if status == Status::Feasible {
-        rows = improved(ward, rows, &Futures { long: futures.to_vec(), short: Vec::new() }, run)?;
+        rows = improved(ward, rows, futures, run)?;
     }
     Ok(Solved { roster: staff(&known, &rows), status, bound: None, figures: Vec::new() })
 }
@@ -76,19 +78,35 @@ fn with_soft_cover_from(ward: &Ward, day: usize) -> Ward {
 }
 
 /// `rows` are feasible ones for the known days of the horizon.
-fn improved(horizon: &Ward, mut rows: Vec<Row>, futures: &Futures, run: &mut Run) -> Result<Vec<Row>> {
+fn improved(horizon: &Ward, mut rows: Vec<Row>, futures: &[Demand], run: &mut Run) -> Result<Vec<Row>> {
     let parts = horizon.parts().into_iter().filter(|part| !part.nurses.is_empty());
     let improve = |Part { nurses, skills, ward }: Part, run: &mut Run| -> Result<Vec<(usize, Row)>> {
         if run.budget.is_over() {
             return Ok(Vec::new());
         }
-        let futures = futures.of_skills(&skills);
-        let problem = Arc::new(Problem::with_futures(ward, &futures.long)?);
+        let futures = futures.iter().map(|future| future.of_skills(&skills)).collect_vec();
+        let problem = Arc::new(Problem::with_futures(ward, &futures)?);
         let start = nurses.iter().map(|&nurse| rows[nurse].clone()).collect();
-        Ok(nurses.into_iter().zip(search::best_week(&problem, &futures.short, start, run)).collect())
+        Ok(nurses.into_iter().zip(search::best_week(&problem, start, run)).collect())
     };
     for part in run.share_out(parts.collect(), |part| part.nurses.len(), improve) {
         part?.into_iter().for_each(|(nurse, row)| rows[nurse] = row);
     }
     Ok(rows)
+}
+
+/// As many futures as can be solved and dived into in about half the time.
+fn future_count(stage: &Stage, run: &Run) -> usize {
+    /// More gain nothing that can be measured.
+    const MOST: f64 = 24.0;
+    /// Fitted on the late instances: seconds per future with one week ahead, for each class and each nurse.
+    const SECONDS: (f64, f64) = (1.3e-3, 1e-4);
+    let nurses = &stage.ward.nurses;
+    let classes = nurses.iter().map(|nurse| (&nurse.rules, &nurse.skills)).unique().count();
+    // Tables grow with the days and their totals, and with the square of the duties; the fit had five.
+    let size =
+        (forecast::weeks_ahead(stage) as f64).powf(1.7) * (stage.ward.duties() as f64 / 5.0).powi(2).max(1.0);
+    let per_future = size * (SECONDS.0 * classes as f64 + SECONDS.1 * nurses.len() as f64);
+    let seconds = run.budget.seconds().unwrap_or(standard_seconds(nurses.len()));
+    (0.55 * seconds / per_future).clamp(1.0, MOST) as usize
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rand::seq::index;
 
 use crate::columns::{BROKEN, Master, Pace, Problem, dive};
-use crate::model::{Demand, Duties, Row};
+use crate::model::{Duties, Row};
 use crate::run::Run;
 
 const PACE: Pace =
@@ -18,13 +18,7 @@ const PATIENCE: usize = 8;
 /// The nurses whose week is opened again in a partial dive.
 const REOPENED: usize = 20;
 
-/// Prices that are further than this from settled make a worse week than the start.
-const FEWEST_ROUNDS: usize = 10;
-
-/// The days beyond short futures need only rough prices.
-const ROUGH_ROUNDS: usize = 60;
-/// Futures are too uncertain to be worth the last digits.
-const MOST_ROUNDS: usize = 100;
+const FEWEST_ROUNDS: f64 = 10.0;
 
 /// A decided week, with the futures' linear program solved behind it.
 struct Plan {
@@ -34,13 +28,15 @@ struct Plan {
 }
 
 /// `start` is the answer if no dive ends in a feasible week in time.
-pub fn best_week(
-    problem: &Arc<Problem>,
-    short_futures: &[Demand],
-    start: Vec<Row>,
-    run: &mut Run,
-) -> Vec<Row> {
-    let Some(root) = solved_root(problem, short_futures, run) else { return start };
+pub fn best_week(problem: &Arc<Problem>, start: Vec<Row>, run: &mut Run) -> Vec<Row> {
+    let mut root = Master::whole(problem, run.workers.clone());
+    root.deadline = run.budget.clone();
+    let hurry = run.budget.with_time(|left| 0.6 * left);
+    root.converge(&hurry);
+    // Prices that are far from settled make a worse week than the start.
+    if hurry.is_over() && root.rounds_made() < FEWEST_ROUNDS {
+        return start;
+    }
     let good_enough = root.estimate() + root.tolerance();
     let mut best: Option<Plan> = None;
     let (mut done, mut failures) = (0, 0);
@@ -58,21 +54,6 @@ pub fn best_week(
         done += 1;
     }
     best.map_or(start, |plan| plan.rows)
-}
-
-/// The linear program with the short futures, if there are any, and else with the problem's own.
-fn solved_root(problem: &Arc<Problem>, short_futures: &[Demand], run: &Run) -> Option<Master> {
-    let mut root = Master::whole(problem, run.workers.clone());
-    root.deadline = run.budget.clone();
-    let settled = |mut master: Master, rounds: usize, share: f64| {
-        let hurry = run.budget.with_time(|left| share * left);
-        master.converge_within(rounds, &hurry);
-        (!hurry.is_over() || master.rounds_made() >= FEWEST_ROUNDS as f64).then_some(master)
-    };
-    match short_futures {
-        [] => settled(root, MOST_ROUNDS, 0.6),
-        _ => settled(settled(root, ROUGH_ROUNDS, 0.4)?.with_short_futures(short_futures), MOST_ROUNDS, 0.5),
-    }
 }
 
 fn reopened(plan: &Plan, run: &mut Run) -> Master {
