@@ -63,10 +63,10 @@ pub fn futures(stage: &Stage, count: usize, rng: &mut Rng) -> Vec<Demand> {
 fn quantiles(days: usize, futures: usize, rng: &mut Rng) -> Vec<Vec<f64>> {
     let mut quantiles = vec![Vec::new(); days];
     for stratum in 0..futures {
-        quantiles.shuffle(rng);
         for (place, of_day) in quantiles.iter_mut().enumerate() {
             of_day.push(((stratum * days + place) as f64 + rng.random::<f64>()) / (days * futures) as f64);
         }
+        quantiles.shuffle(rng);
     }
     quantiles.iter_mut().for_each(|of_day| of_day.shuffle(rng));
     quantiles
@@ -123,6 +123,17 @@ mod tests {
             let quantiles = quantiles(days, futures, &mut rng(0));
             assert!(quantiles.iter().all(|of_day| of_day.len() == futures && fills_all(of_day)));
             assert!(quantiles.len() == days && fills_all(&quantiles.concat()));
+        }
+    }
+
+    #[test]
+    fn no_day_and_no_future_leans_to_low_or_high_demand() {
+        for futures in [1, 3] {
+            let draws = (0..2000).map(|seed| quantiles(5, futures, &mut rng(seed))).collect_vec();
+            for (day, future) in iproduct!(0..5, 0..futures) {
+                let mean = draws.iter().map(|quantiles| quantiles[day][future]).sum::<f64>() / 2000.0;
+                assert!((mean - 0.5).abs() < 0.03, "day {day} of future {future}: {mean}");
+            }
         }
     }
 }
